@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, caches, exact scalars and text files."""

@@ -1,0 +1,44 @@
+"""The exceptions and the warning that hilbring raises."""
+
+
+class HilbringError(Exception):
+    """The base of every error that hilbring raises on purpose."""
+
+
+class InputError(HilbringError, ValueError):
+    """The input is malformed, or the question has no meaning for it."""
+
+
+class NotationError(InputError):
+    """Text that does not read as a class. The message points at the place."""
+
+
+class LimitError(InputError):
+    """The work is larger than a limit allows. The message says how to lift it."""
+
+
+class WorkError(HilbringError, RuntimeError):
+    """A disk, a worker or a scheduler failed. Finished parts in a checkpoint are kept."""
+
+
+class InputTypeError(InputError, TypeError):
+    """A value of the wrong kind, such as a float."""
+
+
+class DivisionByZeroError(InputError, ZeroDivisionError):
+    """A division by zero."""
+
+
+class FormalSurfaceWarning(UserWarning):
+    """The data give a ring, but no complex surface has them."""
+
+
+def shown(value: object) -> str:
+    """Quote a user's value for a message, on one short line."""
+    if isinstance(value, int) and value.bit_length() > 190:
+        return f"a {'negative ' * (value < 0)}number of about {value.bit_length() * 30103 // 100000} digits"
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # it holds a huge integer, or is nested without end
+        text = f"a {type(value).__name__}"
+    return text if len(text) <= 60 else text[:57] + "..."

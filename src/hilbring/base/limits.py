@@ -1,0 +1,75 @@
+"""Limits on the size of the work, so that a slip of the keyboard is refused and not attempted."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from hilbring.base.errors import InputError, LimitError, shown
+
+Limits = Mapping[str, int | None]
+
+DEFAULTS: Limits = {
+    "text": 50_000_000,
+    "nesting": 100,
+    "exponent": 1_000,
+    "digits": 100_000,
+    "block_weight": 24,
+    "points": 200,
+    "terms": 2_000_000,
+    "pairs": 50_000_000,
+    "basis": 1_000_000,
+    "matrix": 2_000_000,
+    "rank": 300,
+}
+
+_process: dict[str, int | None] = dict(DEFAULTS)
+# Tasks run under their sender's limits, and must not change those of other threads.
+_override: ContextVar[dict[str, int | None] | None] = ContextVar("limits", default=None)
+
+
+def _active() -> dict[str, int | None]:
+    return _override.get() or _process
+
+
+def get_limits() -> dict[str, int | None]:
+    """Return the limits in force, by name."""
+    return dict(_active())
+
+
+def set_limits(**values: int | None) -> None:
+    """Change limits from now on: ``set_limits(terms=10**8)``. ``None`` removes a limit."""
+    for name, value in values.items():
+        if name not in DEFAULTS:
+            raise InputError(f"there is no limit {shown(name)}; the limits are {', '.join(DEFAULTS)}")
+        if value is not None and not (hasattr(value, "__index__") and value >= 0):
+            raise InputError(f"the limit {name} must be an integer >= 0 or None, not {shown(value)}")
+    _active().update({name: None if value is None else int(value) for name, value in values.items()})
+
+
+@contextmanager
+def limits(**values: int | None) -> Iterator[None]:
+    """Change limits inside a ``with`` block only."""
+    token = _override.set(get_limits())
+    try:
+        set_limits(**values)
+        yield
+    finally:
+        _override.reset(token)
+
+
+def allows(name: str, size: int) -> bool:
+    limit = _active()[name]
+    return limit is None or size <= limit
+
+
+def check_limit(name: str, size: int, what: str, advice: str = "") -> None:
+    """Refuse work of this size if it is over the limit. ``what`` has a ``{}`` for the size."""
+    if allows(name, size):
+        return
+    huge = size >= 10**30
+    enough = "none" if huge else str(size)
+    raise LimitError(
+        f"{what.replace('{}', 'more than 10^30' if huge else f'{size:,}')}, and the limit '{name}' is "
+        f"{_active()[name]:,}. {advice + ' ' if advice else ''}Lift it with --limit {name}={enough}, "
+        f"or in Python with hilbring.set_limits({name}={enough.capitalize()})."
+    )

@@ -1,0 +1,91 @@
+"""Exact numbers: taking them from other libraries, and reading and writing them at any size."""
+
+import numbers
+import operator
+from fractions import Fraction
+from typing import Any
+
+from hilbring.base.errors import DivisionByZeroError, InputError, InputTypeError, shown
+from hilbring.base.limits import check_limit
+
+Rational = int | Fraction
+
+
+def ratio(numerator: int, denominator: int) -> Rational:
+    """The quotient, as an ``int`` where it is one."""
+    if not denominator:
+        raise DivisionByZeroError("division by zero")
+    quotient, remainder = divmod(numerator, denominator)
+    return Fraction(numerator, denominator) if remainder else quotient
+
+
+def as_rational(value: Any) -> Rational | None:
+    """An exact number of Python, NumPy, SymPy, gmpy2, FLINT or Sage; ``None`` for anything else."""
+    if type(value) is int:
+        return value
+    try:
+        if not hasattr(value, "denominator"):
+            return operator.index(value)
+        # Sage has methods where the others have attributes.
+        top, bottom = (part() if callable(part) else part for part in (value.numerator, value.denominator))
+        return ratio(operator.index(top), operator.index(bottom))
+    except (TypeError, AttributeError):
+        return None
+
+
+def refuse_float(value: object) -> None:
+    if isinstance(value, numbers.Number) or getattr(value, "is_Float", False):
+        raise InputTypeError(
+            f"{shown(value)} is a floating-point number, and hilbring is exact: "
+            "use an integer or a Fraction, or divide the class by an integer"
+        )
+
+
+def as_integer(value: object, name: str, minimum: int | None = None) -> int:
+    """The argument ``name`` as an ``int``."""
+    number = None if isinstance(value, bool) else as_rational(value)
+    if not isinstance(number, int):
+        kind = "the float " if isinstance(value, float) else ""
+        raise InputTypeError(f"{name} must be an integer, not {kind}{shown(value)}")
+    if minimum is not None and number < minimum:
+        bound = "must not be negative" if minimum == 0 else f"must be at least {minimum}"
+        raise InputError(f"{name} {bound}, but it is {shown(number)}")
+    return number
+
+
+def check_bits(bits: int) -> None:
+    check_limit("digits", bits * 30103 // 100000, "a number here would have about {} digits")
+
+
+def bit_size(value: Rational) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def read_integer(digits: str) -> int:
+    """``int(digits)``, which Python itself refuses for long numbers."""
+    if len(digits) < 600:
+        return int(digits)
+    check_limit("digits", len(digits.lstrip("+-")), "a number has {} digits")
+    if not (digits.isascii() and digits[digits[0] in "+-" :].isdigit()):
+        raise ValueError(digits)
+    from flint import fmpz
+
+    return int(fmpz(digits.lstrip("+")))
+
+
+def number_text(value: Rational) -> str:
+    """``str(value)``, which Python itself refuses for long numbers."""
+    if not isinstance(value, int):
+        top = number_text(value.numerator)
+        return top if value.denominator == 1 else f"{top}/{number_text(value.denominator)}"
+    if value.bit_length() < 2000:
+        return str(value)
+    from flint import fmpz
+
+    return str(fmpz(value))
+
+
+def number_latex(value: Rational) -> str:
+    if value.denominator == 1:
+        return number_text(value)
+    return rf"{'-' * (value < 0)}\frac{{{number_text(abs(value.numerator))}}}{{{number_text(value.denominator)}}}"

@@ -1,0 +1,1 @@
+"""Partitions, symmetric functions, characters and Hurwitz numbers. No geometry."""

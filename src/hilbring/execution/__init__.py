@@ -1,0 +1,1 @@
+"""Running long work: progress, pure tasks on executors, and checkpoints."""

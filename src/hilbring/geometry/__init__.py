@@ -1,0 +1,1 @@
+"""What is built on the ring: multiplication maps, lattices, bundles and invariants."""

@@ -1,0 +1,1 @@
+"""Exact sparse linear algebra over the integers. No geometry."""

@@ -1,0 +1,140 @@
+"""JSON documents, and TOML surface files."""
+
+import json
+import os
+import re
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hilbring.base.errors import InputError, LimitError, shown
+from hilbring.base.files import PathLike, read_text
+from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import Polynomial, Scalar
+from hilbring.base.scalars import as_integer, number_text, read_integer
+from hilbring.surfaces.surface import NAMES, Surface, built_in
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+FORMAT = 1
+# Looks for the first key, so that LaTeX in braces is not taken for JSON.
+_JSON_START = re.compile(r"""(?:\s|\ufeff|(?:#|//)[^\n]*\n)*\{(?:\s|(?:#|//)[^\n]*\n)*["'“]""")
+
+
+def document(**fields: object) -> str:
+    return json.dumps({"format": FORMAT, **fields})
+
+
+def exact_text(value: Scalar) -> str:
+    return value.expanded() if isinstance(value, Polynomial) else number_text(value)
+
+
+def surface_fields(surface: Surface) -> dict[str, object]:
+    """The name; and the data too, unless the name says it all."""
+    if built_in(surface.name) == surface:
+        return {"surface": surface.name}
+    return {
+        "surface": surface.name,
+        "intersection_form": [list(map(number_text, row)) for row in surface.intersection_form],
+        "canonical_class": list(map(number_text, surface.canonical_class)),
+    }
+
+
+def class_document(surface: Surface, n: int | None, basis: str, terms: Mapping[str, Scalar]) -> str:
+    spelled = {label: exact_text(value) for label, value in terms.items()}
+    return document(**surface_fields(surface), n=n, basis=basis, terms=spelled)
+
+
+class StoredClass(NamedTuple):
+    """A class as a JSON document gives it. Labels and coefficients are still text."""
+
+    surface: Surface
+    n: int | None
+    terms: dict[str, str]
+
+
+def is_document(text: str) -> bool:
+    return _JSON_START.match(text) is not None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"the JSON key {shown(key)} occurs twice")
+        result[key] = value
+    return result
+
+
+def _integers(value: Any, depth: int) -> Any:
+    if depth and isinstance(value, list):
+        return [_integers(item, depth - 1) for item in value]
+    return read_integer(value) if isinstance(value, str) and re.fullmatch("-?[0-9]+", value) else value
+
+
+def read_class_document(text: str) -> StoredClass:
+    check_limit("text", len(text), "the text has {} characters")
+    text = re.sub(r"(?m)^[ \t]*(?:#|//).*", "", text.lstrip("\ufeff"))
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats, parse_int=read_integer)
+    except json.JSONDecodeError as error:
+        raise InputError(f"this is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
+    except RecursionError:
+        raise InputError("this JSON is nested too deeply to be a class") from None
+    if missing := [key for key in ("format", "surface", "n", "terms") if key not in data]:
+        raise InputError(f"this JSON is not a class: it has no key {missing[0]!r}")
+    if data["format"] != FORMAT:
+        raise InputError(f"this JSON has format {shown(data['format'])}, and this hilbring reads format {FORMAT}")
+    if not isinstance(data["terms"], dict):
+        raise InputError("in a JSON class, 'terms' must map basis classes to coefficients")
+    if "intersection_form" in data:
+        form, canonical = _integers(data["intersection_form"], 2), _integers(data.get("canonical_class"), 1)
+        surface = Surface(form, canonical, data["surface"])
+    else:
+        surface = Surface.named(data["surface"])
+    terms = {
+        label: value if isinstance(value, str) else number_text(as_integer(value, f"the coefficient of {shown(label)}"))
+        for label, value in data["terms"].items()
+    }
+    return StoredClass(surface, None if data["n"] is None else as_integer(data["n"], "n", 0), terms)
+
+
+def read_surface(path: PathLike) -> Surface:
+    """The surface in a TOML file with ``intersection_form``, and optionally ``canonical_class`` and ``name``."""
+    text = read_text(path)
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        odd = re.search("[−–“”‘’\u00a0]", text)
+        hint = f"; it has the typographic character {odd[0]!r}, where TOML needs the plain one" if odd else ""
+        raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
+    keys = ("intersection_form", "canonical_class", "name")
+    if unknown := [key for key in data if key not in keys]:
+        raise InputError(f"{path} has the unknown key {shown(unknown[0])}; the keys are {', '.join(keys)}")
+    if "intersection_form" not in data:
+        raise InputError(f"{path} has no intersection_form")
+    try:
+        return Surface(data["intersection_form"], data.get("canonical_class"), data.get("name", Path(path).stem))
+    except LimitError:
+        raise
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def as_surface(surface: Surface | PathLike) -> Surface:
+    """A surface, from itself, a name or a file. A name wins over a file of that name."""
+    if isinstance(surface, Surface):
+        return surface
+    if isinstance(surface, str) and (named := built_in(surface)):
+        return named
+    if hasattr(surface, "__fspath__") or (isinstance(surface, str) and _is_path(surface)):
+        return read_surface(surface)
+    raise InputError(f"{shown(surface)} is neither a surface file nor one of {NAMES}")
+
+
+def _is_path(text: str) -> bool:
+    return "\0" not in text and (os.path.exists(text) or text.endswith(".toml") or os.sep in text)

@@ -1,0 +1,1 @@
+"""The ring H*(S^[n]): elements, bases, the product, operators and the literal model."""

@@ -1,0 +1,87 @@
+"""The coordinates of a class: all of them, the first few, or their greatest common divisor."""
+
+from fractions import Fraction
+from math import gcd, lcm
+
+from hilbring.base.errors import InputError, LimitError, shown
+from hilbring.base.limits import limits
+from hilbring.base.polynomials import Scalar
+from hilbring.base.scalars import Rational, ratio
+from hilbring.ring.folding import expanded_size, unfold
+from hilbring.ring.monomials import LINK, SHIFT, Monomial, Terms, degree_table, split_by_degree
+from hilbring.ring.qin_wang import to_symbols
+from hilbring.ring.space import Space
+from hilbring.ring.spelling import polynomial_coefficients, spell_all, spell_monomials, spell_symbols
+from hilbring.surfaces.surface import Surface, sparse_model
+
+_SHOWN_IN_FULL = 40
+_SHOWN_OF_MORE = 20
+_EXPANDED_TO_SHOW = 20_000
+
+
+def symbol_terms(surface: Surface, terms: Terms) -> Terms:
+    return to_symbols(surface, unfold(surface, terms))
+
+
+def spelled_terms(space: Space, terms: Terms, denominator: int, basis: str) -> dict[str, Scalar]:
+    """All coordinates, by ascending degree."""
+    if basis not in ("qin-wang", "nakajima"):
+        raise InputError(f"the basis must be 'qin-wang' or 'nakajima', not {shown(basis)}")
+    surface = space.surface
+    n = space.points("the Nakajima basis") if basis == "nakajima" else None
+    parts = split_by_degree(surface, terms)
+    expanded = unfold(surface, terms)
+    result: dict[str, Scalar] = {}
+    for part in split_by_degree(surface, expanded).values() if len(parts) > 1 else [expanded]:
+        if n is not None:
+            result |= spell_monomials(surface, n, part, denominator)
+        elif space.n is not None:
+            result |= spell_symbols(surface, to_symbols(surface, part), denominator)
+        else:
+            coefficients = polynomial_coefficients(to_symbols(surface, part), denominator)
+            result.update(zip(spell_all(surface, coefficients), coefficients.values()))
+    return result
+
+
+def _by_frame(surface: Surface, terms: Terms) -> list[Terms]:
+    """Terms with different parts on 1 or x, or of different degrees, share no Qin–Wang symbol."""
+    ends, degree = (0, surface.cohomology.point), degree_table(surface).__getitem__
+    groups: dict[tuple[int, Monomial], Terms] = {}
+    for monomial, value in terms.items():
+        frame = tuple(code for code in monomial if code and code >> SHIFT in ends)
+        groups.setdefault((sum(map(degree, monomial)), frame), {})[monomial] = value
+    return [groups[key] for key in sorted(groups)]
+
+
+def leading_terms(space: Space, terms: Terms, denominator: int) -> tuple[dict[str, Scalar], str]:
+    """Some exact terms, and a note on the rest if any is left out. A huge class is not expanded."""
+    surface = space.surface
+    size = expanded_size(surface, terms)
+    found: dict[str, Scalar] = {}
+    whole = size <= _EXPANDED_TO_SHOW
+    with limits(terms=_EXPANDED_TO_SHOW, block_weight=16):
+        for group in [terms] if whole else _by_frame(surface, terms):
+            try:
+                if len(group) <= _EXPANDED_TO_SHOW and len(found) < _SHOWN_OF_MORE:
+                    found |= spelled_terms(space, group, denominator, "qin-wang")
+            except LimitError:
+                whole = False
+    if whole and len(found) <= _SHOWN_IN_FULL:
+        return found, ""
+    note = f"{len(found):,} terms" if whole else f"about {size:,} terms" if size > 1000 else "many terms"
+    return dict(list(found.items())[:_SHOWN_OF_MORE]), note
+
+
+def content(space: Space, terms: Terms, denominator: int) -> Rational:
+    """The positive generator of the group that the Qin–Wang coordinates span."""
+    space.require_integral("integrality")
+    surface = space.surface
+    ends = (0, surface.cohomology.point)
+    if all(code >= LINK or code >> SHIFT in ends for monomial in terms for code in monomial):
+        surface = sparse_model(surface)
+    symbols = symbol_terms(surface, terms)
+    if space.n is not None:
+        return ratio(gcd(*symbols.values()), denominator)
+    polynomials = set(polynomial_coefficients(symbols, denominator).values())
+    values = [Fraction(value) for p in polynomials for value in p.binomial_coefficients()]
+    return ratio(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))

@@ -1,0 +1,270 @@
+"""A cohomology class."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from math import comb, gcd, lcm
+from typing import Any, NoReturn
+
+from hilbring.base.display import Displayed
+from hilbring.base.errors import InputError, InputTypeError, shown
+from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import Polynomial, Scalar
+from hilbring.base.scalars import Rational, as_integer, as_rational, bit_size, check_bits, ratio, refuse_float
+from hilbring.notation.documents import class_document
+from hilbring.notation.printing import sum_latex, sum_text
+from hilbring.ring import monomials
+from hilbring.ring.coordinates import content, leading_terms, spelled_terms
+from hilbring.ring.folding import MODULUS, fingerprint, vanishes
+from hilbring.ring.monomials import Monomial, N, Terms, collect, split_by_degree, weight
+from hilbring.ring.powers import multiply, point_terms, power
+from hilbring.ring.qin_wang import from_symbol
+from hilbring.ring.space import Space
+from hilbring.surfaces.surface import Surface
+
+
+class Element(Displayed):
+    """An immutable class in H*(S^[n], Q). Make one by calling a ``Hilb``.
+
+    Classes have ``+``, ``-``, ``*`` (the cup product), ``**``, and ``/`` by a scalar.
+
+    >>> from hilbring import Hilb
+    >>> X = Hilb(3)
+    >>> X("1^(3)").terms(), (X("1^(3)") ** 2).terms()["x^(3)"]
+    ({'1^(3)': 1}, -8)
+    """
+
+    __slots__ = ("_denominator", "_space", "_terms")
+    __array_ufunc__ = None  # NumPy's scalars then leave the product to __rmul__
+
+    _space: Space
+    _terms: Terms
+    _denominator: int
+
+    def __init__(self) -> None:
+        raise InputTypeError('make a class by calling its ring, as in Hilb(3)("delta")')
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        terms = [(monomials.describe(monomial), value) for monomial, value in self._terms.items()]
+        return restore_element, (*self._space, terms, self._denominator)
+
+    @property
+    def n(self) -> int | None:
+        """The number of points; ``None`` in a class for every n at once."""
+        return self._space.n
+
+    @property
+    def surface(self) -> Surface:
+        return self._space.surface
+
+    def _operand(self, other: object) -> Element | None:
+        if isinstance(other, Element):
+            self._space.require_same(other._space)
+            return other
+        number = other if isinstance(other, Polynomial) else as_rational(other)
+        if number is None:
+            refuse_float(other)
+            return None
+        return scalar_class(self._space, number)
+
+    def __add__(self, other: object) -> Element:
+        right = self._operand(other)
+        return NotImplemented if right is None else linear_combination(self._space, [(1, self), (1, right)])
+
+    __radd__ = __add__
+
+    def __sub__(self, other: object) -> Element:
+        right = self._operand(other)
+        return NotImplemented if right is None else linear_combination(self._space, [(1, self), (-1, right)])
+
+    def __rsub__(self, other: object) -> Element:
+        return (-self).__add__(other)
+
+    def __neg__(self) -> Element:
+        return self * -1
+
+    def __pos__(self) -> Element:
+        return self
+
+    def __mul__(self, other: object) -> Element:
+        right = self._operand(other)
+        if right is None:
+            return NotImplemented
+        a, b = self._terms, right._terms
+        if is_scalar(a) or is_scalar(b):
+            terms = monomials.concatenate(self.surface, a, b)
+        else:
+            terms = multiply(self._space, a, b)
+        return make(self._space, terms, self._denominator * right._denominator)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> Element:
+        number = as_rational(other)
+        if number is None:
+            refuse_float(other)
+            raise InputTypeError(f"a class can be divided only by a rational number, not by {shown(other)}")
+        return self * ratio(number.denominator, number.numerator)
+
+    def __pow__(self, exponent: object) -> Element:
+        space, k = self._space, as_integer(exponent, "the exponent", 0)
+        if not k:
+            return scalar_class(space, 1)
+        constant = ratio(self._terms.get((), 0), self._denominator)
+        if not constant:
+            terms = power(space, self._terms, k)
+            check_bits(bool(terms) * k * (self._denominator.bit_length() - 1))
+            return make(space, terms, self._denominator**k if terms else 1)
+        # The rest is nilpotent, so the binomial theorem ends early however large the exponent is.
+        rest = self - constant
+        steps = 0 if not rest._terms else k if self.n is None else min(k, 4 * self.n)
+        check_limit("exponent", steps, "this multiplies {} factors")
+        check_bits(k * (bit_size(constant) - 1) + steps * k.bit_length())
+        powers = [scalar_class(space, 1)]
+        while len(powers) <= steps and powers[-1]._terms:
+            powers.append(powers[-1] * rest)
+        return linear_combination(space, ((comb(k, j) * constant ** (k - j), p) for j, p in enumerate(powers)))
+
+    def __xor__(self, other: object) -> NoReturn:
+        raise InputTypeError('in Python ^ is not a power: write c**2, or put it in the text, as in X("delta^2")')
+
+    def __bool__(self) -> bool:
+        return not vanishes(self.surface, self._terms)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Element):
+            return self._space == other._space and not self - other
+        return NotImplemented if as_rational(other) is None else not self - other
+
+    def __hash__(self) -> int:
+        # A class that equals a number must hash like that number.
+        constant = Fraction(self._terms.get((), 0), self._denominator)
+        rest = self - constant
+        if rest._denominator % MODULUS == 0:
+            return hash(constant)
+        value = fingerprint(self.surface, rest._terms) * pow(rest._denominator, -1, MODULUS) % MODULUS
+        return hash((value, constant)) if value else hash(constant)
+
+    def homogeneous_parts(self) -> dict[int, Element]:
+        """The nonzero parts, by cohomological degree."""
+        parts = split_by_degree(self.surface, self._terms).items()
+        return {d: make(self._space, t, self._denominator) for d, t in parts if not vanishes(self.surface, t)}
+
+    def homogeneous_part(self, degree: int) -> Element:
+        """The part in H^degree."""
+        terms = split_by_degree(self.surface, self._terms).get(as_integer(degree, "the degree", 0), {})
+        return make(self._space, terms, self._denominator)
+
+    @property
+    def degree(self) -> int | None:
+        """The real degree (4 for a class in H⁴); ``None`` for zero. A class of mixed degree has none."""
+        degrees = list(self.homogeneous_parts())
+        if len(degrees) > 1:
+            raise InputError(f"this class has mixed degrees {shown(degrees)}: take its homogeneous_parts()")
+        return degrees[0] if degrees else None
+
+    def integrate(self) -> Rational:
+        """The integral over S^[n]: the coefficient of the class of a point."""
+        n = self._space.points("the integral")
+        if all(len(monomial) != n for monomial in self._terms):
+            return 0
+        [point] = point_terms(self._space)
+        return ratio(self._terms.get(point, 0), self._denominator)
+
+    def is_integral(self) -> bool:
+        """Whether the class lies in H*(S^[n], Z)/torsion; for every n at once, whether it does for all n."""
+        return content(self._space, self._terms, self._denominator).denominator == 1
+
+    def divisibility(self) -> int:
+        """The largest d for which this integral class is d times an integral class; 0 for zero."""
+        number = content(self._space, self._terms, self._denominator)
+        if not isinstance(number, int):
+            raise InputError(f"this class is not integral: its denominator is {shown(number.denominator)}")
+        return number
+
+    def at(self, n: int) -> Element:
+        """The value at one n of a class for every n at once."""
+        n = as_integer(n, "n", 0)
+        if self.n is not None and self.n != n:
+            raise InputError(f"this class lies on {self._space}; only classes of Hilb() can be moved to another n")
+        terms = ((m[m.count(N) :], v * n ** m.count(N)) for m, v in self._terms.items() if weight(m) <= n)
+        return make(Space(self.surface, n), collect(terms), self._denominator)
+
+    def terms(self, basis: str = "qin-wang") -> dict[str, Scalar]:
+        """The coefficients in the basis "qin-wang" or "nakajima", by canonical spelling."""
+        return spelled_terms(self._space, self._terms, self._denominator, basis)
+
+    def text(self, basis: str = "qin-wang") -> str:
+        """The whole class as text, which reads back. ``str`` gives the same."""
+        return sum_text(self.terms(basis))
+
+    def latex(self, basis: str = "qin-wang") -> str:
+        """The whole class as LaTeX, which reads back."""
+        return sum_latex(self.terms(basis))
+
+    def to_json(self, basis: str = "qin-wang") -> str:
+        """The whole class as a JSON document, which reads back."""
+        return class_document(*self._space, basis, self.terms(basis))
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return sum_text(*leading_terms(self._space, self._terms, self._denominator))
+
+    def _latex_(self) -> str:
+        return sum_latex(*leading_terms(self._space, self._terms, self._denominator))
+
+
+def make(space: Space, terms: Terms, denominator: int = 1) -> Element:
+    """A class from reduced monomials of weight at most n. It takes ownership of ``terms``."""
+    common = gcd(denominator, *terms.values()) if denominator != 1 else 1
+    element = Element.__new__(Element)
+    element._space = space
+    element._terms = terms if common == 1 else {monomial: value // common for monomial, value in terms.items()}
+    element._denominator = denominator // common
+    return element
+
+
+def restore_element(
+    surface: Surface, n: int | None, terms: list[tuple[monomials.Description, int]], denominator: int
+) -> Element:
+    """Pickles name this function, and hold no internal encoding."""
+    return make(Space(surface, n), {monomials.assemble(*parts): value for parts, value in terms}, denominator)
+
+
+def is_scalar(terms: Terms) -> bool:
+    return all(not monomial or monomial[-1] == N for monomial in terms)
+
+
+def scalar_class(space: Space, value: Scalar) -> Element:
+    if isinstance(value, Polynomial):
+        if space.n is not None:
+            return scalar_class(space, value(space.n))
+        denominator = lcm(*(c.denominator for c in value.coefficients))
+        return make(space, {(N,) * k: int(c * denominator) for k, c in enumerate(value.coefficients) if c}, denominator)
+    return make(space, {(): value.numerator} if value else {}, value.denominator)
+
+
+def basis_class(space: Space, symbol: Monomial) -> Element:
+    """The class of a reduced symbol; zero if it has too many points."""
+    if space.n is not None and weight(symbol) > space.n:
+        return make(space, {})
+    return make(space, *from_symbol(space.surface, symbol))
+
+
+def linear_combination(space: Space, summands: Iterable[tuple[Rational, Element]]) -> Element:
+    """Σ scalar·class, in time linear in the number of terms."""
+    scaled = [(scalar.numerator, scalar.denominator * c._denominator, c._terms) for scalar, c in summands]
+    denominator = 1
+    for own in {own for _, own, _ in scaled}:
+        denominator = lcm(denominator, own)
+        check_bits(denominator.bit_length())
+    result: Terms = {}
+    get = result.get
+    for numerator, own, terms in scaled:
+        scale = numerator * (denominator // own)
+        for monomial, value in terms.items():
+            result[monomial] = get(monomial, 0) + scale * value
+    return make(space, monomials.nonzero(result), denominator)

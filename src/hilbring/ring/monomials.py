@@ -1,0 +1,135 @@
+"""Nakajima monomials as sorted tuples of small integers.
+
+A monomial M stands for M·q_1(1)^r/r!|0>, where r makes the weight up to n: spare points are never
+stored. Its entries, in the order in which they sort, are
+
+- ``N``, the scalar n, once for each power (only in classes for every n at once);
+- ``factor(label, m)``, the operator q_m(label): by label, then by descending m;
+- ``link(m, m')``, the folded diagonal D(m, m') = Σ B^ab q_m(α_a) q_m'(α_b).
+
+``Terms`` maps monomials to nonzero integers. A class is its terms over one denominator.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from itertools import combinations
+
+from hilbring.base.caches import Table, cached, shared_table
+from hilbring.base.errors import InputError, shown
+from hilbring.surfaces.surface import Surface
+
+Monomial = tuple[int, ...]
+Terms = dict[Monomial, int]
+
+SHIFT = 14
+MASK = (1 << SHIFT) - 1
+LINK = 1 << 2 * SHIFT
+N = 0
+SPARE = MASK - 1  # q_1(1)
+
+
+def factor(label: int, part: int) -> int:
+    if part >= MASK:
+        raise InputError(f"a part of {shown(part)} is too large: the largest that can be stored is {MASK - 1}")
+    return label << SHIFT | MASK - part
+
+
+def link(part: int, other: int) -> int:
+    return LINK | max(part, other) << SHIFT | min(part, other)
+
+
+def part_of(code: int) -> int:
+    return ~code & MASK
+
+
+def ends_of(code: int) -> tuple[int, int]:
+    return code >> SHIFT & MASK, code & MASK
+
+
+def split_links(monomial: Monomial) -> tuple[Monomial, Monomial]:
+    cut = bisect_left(monomial, LINK)
+    return monomial[:cut], monomial[cut:]
+
+
+def has_links(terms: Terms) -> bool:
+    return any(monomial and monomial[-1] >= LINK for monomial in terms)
+
+
+_weight = shared_table(lambda code: sum(ends_of(code)) if code >= LINK else code and part_of(code)).__getitem__
+
+
+def weight(monomial: Monomial) -> int:
+    return sum(map(_weight, monomial))
+
+
+@cached(32)
+def degree_table(surface: Surface) -> Table[int, int]:
+    """The cohomological degree of each entry of a monomial."""
+    degrees = surface.cohomology.degrees
+
+    def degree(code: int) -> int:
+        if code >= LINK:
+            return 2 * sum(ends_of(code))
+        return code and degrees[code >> SHIFT] + 2 * part_of(code) - 2
+
+    return Table(degree)
+
+
+def split_by_degree(surface: Surface, terms: Terms) -> dict[int, Terms]:
+    degree = degree_table(surface).__getitem__
+    parts: dict[int, Terms] = {}
+    for monomial, value in terms.items():
+        parts.setdefault(sum(map(degree, monomial)), {})[monomial] = value
+    return dict(sorted(parts.items()))
+
+
+def odd_factors(surface: Surface, codes: Iterable[int]) -> list[int]:
+    degree = degree_table(surface)
+    return [code for code in codes if degree[code] & 1]
+
+
+def koszul_sign(surface: Surface, codes: Iterable[int]) -> int:
+    """The sign of sorting these factors, or 0 if an odd one repeats."""
+    if not surface.is_abelian:
+        return 1
+    sign = 1
+    for a, b in combinations(odd_factors(surface, codes), 2):
+        if a >= b:
+            sign = -sign if a > b else 0
+    return sign
+
+
+def collect(terms: Iterable[tuple[Monomial, int]]) -> Terms:
+    """Add up terms, and drop those that cancel."""
+    result: Terms = {}
+    for monomial, value in terms:
+        result[monomial] = result.get(monomial, 0) + value
+    return nonzero(result)
+
+
+def nonzero(terms: Terms) -> Terms:
+    return terms if all(terms.values()) else {monomial: value for monomial, value in terms.items() if value}
+
+
+def concatenate(surface: Surface, left: Terms, right: Terms) -> Terms:
+    """The product as polynomials in the creation operators. This is not the cup product."""
+    result: Terms = {}
+    get, odd = result.get, surface.is_abelian
+    for a, u in left.items():
+        for b, v in right.items():
+            key = tuple(sorted(a + b))
+            result[key] = get(key, 0) + (u * v * koszul_sign(surface, a + b) if odd else u * v)
+    return nonzero(result)
+
+
+Description = tuple[int, list[tuple[int, int]], list[tuple[int, int]]]
+
+
+def describe(monomial: Monomial) -> Description:
+    """The power of n, the factors as (label, part) and the links as (part, part)."""
+    plain, links = split_links(monomial)
+    return plain.count(N), [(code >> SHIFT, part_of(code)) for code in plain if code], list(map(ends_of, links))
+
+
+def assemble(power: int, factors: list[tuple[int, int]], links: list[tuple[int, int]]) -> Monomial:
+    return tuple(sorted([N] * power + [factor(*pair) for pair in factors] + [link(*pair) for pair in links]))

@@ -1,0 +1,114 @@
+"""The change between Nakajima monomials and the Qin–Wang basis.
+
+A *symbol* is stored like a monomial, but the parts on one label mean q_λ(1)/z_λ, m_ν(α) or q_μ(x).
+The abelian surface has no such integral basis; its symbols keep the 1/z_λ and are otherwise monomials.
+"""
+
+from math import lcm
+
+from hilbring.base.caches import Table, cached
+from hilbring.base.limits import check_limit
+from hilbring.combinatorics.partitions import z
+from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
+from hilbring.ring.folding import ADVICE
+from hilbring.ring.monomials import SHIFT, Monomial, Terms, factor, nonzero, part_of
+from hilbring.surfaces.surface import Surface
+
+
+def runs(monomial: Monomial) -> list[Monomial]:
+    """Cut a monomial where the label changes."""
+    result = []
+    start = 0
+    for i in range(1, len(monomial)):
+        if (monomial[i] ^ monomial[start]) >> SHIFT:
+            result.append(monomial[start:i])
+            start = i
+    return [*result, monomial[start:]] if monomial else []
+
+
+def _is_monomial_run(surface: Surface, run: Monomial) -> bool:
+    return len(run) == 1 or surface.is_abelian or run[0] >> SHIFT == surface.cohomology.point
+
+
+def _unit_order(run: Monomial) -> int:
+    return z(part_of(code) for code in run if code)
+
+
+@cached(32)
+def _symbols_of_pieces(surface: Surface) -> Table[Monomial, list[tuple[Monomial, int]]]:
+    def convert(piece: Monomial) -> list[tuple[Monomial, int]]:
+        if piece and not (piece[0] ^ piece[-1]) >> SHIFT:
+            return convert_run(piece)
+        products: list[tuple[Monomial, int]] = [((), 1)]
+        for run in runs(piece):
+            images = table[run]
+            if len(images) * len(products) > 100:
+                check_limit("terms", len(images) * len(products), "this class has at least {} terms", ADVICE)
+            products = [(a + b, u * v) for a, u in products for b, v in images]
+        return products
+
+    def convert_run(run: Monomial) -> list[tuple[Monomial, int]]:
+        label = run[0] >> SHIFT
+        if not label:
+            return [(run, _unit_order(run))]
+        if _is_monomial_run(surface, run):
+            return [(run, 1)]
+        return [(tuple(factor(label, part) for part in shape), v) for shape, v in psi(map(part_of, run)).items()]
+
+    table = Table(convert, 50_000)
+    return table
+
+
+def to_symbols(surface: Surface, terms: Terms) -> Terms:
+    """The Qin–Wang coordinates of a sum of monomials without links."""
+    table = _symbols_of_pieces(surface)
+    result: Terms = {}
+    get = result.get
+    for monomial, value in terms.items():
+        # Most monomials repeat no label and have no unit: they are their own symbols.
+        previous = 0
+        for code in monomial:
+            if code >> SHIFT == previous:
+                break
+            previous = code >> SHIFT
+        else:
+            result[monomial] = get(monomial, 0) + value
+            continue
+        cut = 1
+        while cut < len(monomial) and not (monomial[cut] ^ monomial[0]) >> SHIFT:
+            cut += 1
+        heads, tails = table[monomial[:cut]], table[monomial[cut:]]
+        if len(heads) * len(tails) > 100:
+            check_limit("terms", len(result) + len(heads) * len(tails), "this class has about {} terms", ADVICE)
+        for head, u in heads:
+            u *= value
+            for tail, v in tails:
+                symbol = head + tail
+                result[symbol] = get(symbol, 0) + u * v
+    return nonzero(result)
+
+
+@cached(50_000)
+def _monomials_of_run(surface: Surface, run: Monomial) -> tuple[Terms, int]:
+    label = run[0] >> SHIFT
+    if not label:
+        return {run: 1}, _unit_order(run)
+    if _is_monomial_run(surface, run):
+        return {run: 1}, 1
+    row = psi_inverse(map(part_of, run))
+    denominator = lcm(*(value.denominator for value in row.values()))
+    terms = {tuple(factor(label, part) for part in shape): int(v * denominator) for shape, v in row.items()}
+    return terms, denominator
+
+
+def from_symbol(surface: Surface, symbol: Monomial) -> tuple[Terms, int]:
+    """A reduced symbol as a sum of monomials, and its denominator."""
+    terms: Terms = {(): 1}
+    denominator = 1
+    for run in runs(symbol):
+        images, scale = _monomials_of_run(surface, run)
+        if len(images) > 1:
+            check_limit("terms", len(terms) * len(images), "this basis class has at least {} Nakajima terms")
+        terms = {a + b: u * v for a, u in terms.items() for b, v in images.items()}
+        denominator *= scale
+    return terms, denominator

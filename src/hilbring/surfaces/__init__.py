@@ -1,0 +1,1 @@
+"""The cohomology of a surface, as a Frobenius algebra given by data."""

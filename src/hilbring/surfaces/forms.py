@@ -1,0 +1,95 @@
+"""Intersection forms: checking what a user hands in, the inverse and the signature."""
+
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+from typing import Any
+
+from hilbring.base.errors import InputError, InputTypeError, shown
+from hilbring.base.limits import check_limit
+from hilbring.base.scalars import as_integer
+
+Form = tuple[tuple[int, ...], ...]
+
+
+def _listed(values: Any, name: str) -> list[Any]:
+    if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
+        raise InputTypeError(f"{name} must be a list, not {shown(values)}")
+    return list(values)
+
+
+def integer_vector(values: Any, name: str) -> tuple[int, ...]:
+    return tuple(as_integer(value, f"each entry of {name}") for value in _listed(values, name))
+
+
+def square_matrix(rows: Any, name: str) -> Form:
+    """Lists of rows, or a matrix of NumPy, SymPy, FLINT or Sage."""
+    listed = _listed(rows.tolist() if hasattr(rows, "tolist") else rows, name)
+    check_limit("rank", len(listed), f"{name} has {{}} rows")
+    matrix = tuple(integer_vector(row, f"row {i} of {name}") for i, row in enumerate(listed, 1))
+    for i, row in enumerate(matrix, 1):
+        if len(row) != len(matrix):
+            raise InputError(f"{name} is not square: it has {len(matrix)} rows, and row {i} has length {len(row)}")
+    return matrix
+
+
+def unimodular_form(rows: Any) -> Form:
+    from flint import fmpz_mat
+
+    form = square_matrix(rows, "the intersection form")
+    if not form:
+        raise InputError("the intersection form is empty, and a projective surface has b_2 >= 1")
+    for i, row in enumerate(form):
+        for j in range(i):
+            if row[j] != form[j][i]:
+                raise InputError(
+                    f"the intersection form is not symmetric: a{i + 1}·a{j + 1} is {shown(row[j])}, "
+                    f"and a{j + 1}·a{i + 1} is {shown(form[j][i])}"
+                )
+    determinant = int(fmpz_mat([list(row) for row in form]).det())
+    if abs(determinant) != 1:
+        raise InputError(
+            f"the intersection form is not unimodular: its determinant is {shown(determinant)}, "
+            "and Poincaré duality needs 1 or -1"
+        )
+    return form
+
+
+def characteristic_vector(values: Any, form: Form) -> tuple[int, ...]:
+    vector = (0,) * len(form) if values is None else integer_vector(values, "the canonical class")
+    if len(vector) != len(form):
+        raise InputError(f"the canonical class has {len(vector)} coordinates, and H^2 has rank {len(form)}")
+    for i, row in enumerate(form):
+        if (sum(a * b for a, b in zip(row, vector)) - row[i]) % 2:
+            raise InputError(
+                f"the canonical class is not characteristic: K·a{i + 1} and a{i + 1}·a{i + 1} differ modulo 2"
+            )
+    return vector
+
+
+def form_signature(form: Form) -> int:
+    """Descartes' rule is exact here, because all eigenvalues are real."""
+    from flint import fmpz_mat
+
+    signs = [c > 0 for c in fmpz_mat([list(row) for row in form]).charpoly().coeffs() if c]
+    return 2 * sum(a != b for a, b in pairwise(signs)) - len(form)
+
+
+def unimodular_inverse(matrix: list[dict[int, int]]) -> list[dict[int, int]]:
+    """Sparse Gauss–Jordan over Z, so that the first product does not wait for FLINT to load."""
+    size = len(matrix)
+    rows = [{**row, size + i: 1} for i, row in enumerate(matrix)]
+
+    def reduce(targets: Iterable[int], j: int) -> None:
+        for i in targets:
+            if quotient := rows[i].get(j, 0) // rows[j][j]:
+                for k, value in rows[j].items():
+                    rows[i][k] = rows[i].get(k, 0) - quotient * value
+
+    for j in range(size):
+        while (live := [i for i in range(j, size) if rows[i].get(j)]) != [j]:  # Euclid on column j
+            i = min(live, key=lambda i: abs(rows[i][j]))
+            rows[i], rows[j] = rows[j], rows[i]
+            reduce(range(j + 1, size), j)
+        rows[j] = {k: value * rows[j][j] for k, value in rows[j].items() if value}
+        reduce(range(j), j)
+    return [{k - size: value for k, value in sorted(row.items()) if k >= size and value} for row in rows]
