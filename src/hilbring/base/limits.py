@@ -20,6 +20,8 @@ DEFAULTS: Limits = {
     "basis": 1_000_000,
     "matrix": 2_000_000,
     "rank": 300,
+    "factoring": 50,
+    "jobs": 256,
 }
 
 _process: dict[str, int | None] = dict(DEFAULTS)

@@ -5,13 +5,14 @@ Small pivots go first, and among equal ones the shortest column, in the row that
 The cost depends on the fill-in, not on the dimensions.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple
 
 from hilbring.base.caches import paused_collector
 from hilbring.execution.progress import progress
-from hilbring.linalg.sparse import Column, add_multiple
+from hilbring.linalg.sparse import Column, row_members
+from hilbring.linalg.steps import Steps
 
 
 class Pivot(NamedTuple):
@@ -21,64 +22,42 @@ class Pivot(NamedTuple):
 
 
 class Elimination:
-    """The state of an elimination. ``run`` takes it as far as it goes.
+    """A finished elimination. Rows are generators and columns are relations.
 
-    Rows are generators and columns are relations. No pivot lies in a ``frozen`` row, so the result stays valid
-    when further columns that meet only frozen rows are added. Without frozen rows no column is left over.
-
-    Invariant: ``rows[i]`` is the set of the j with i in ``columns[j]``, for each row that is not frozen.
+    Invariant: ``rows[i]`` is the set of the j with i in ``columns[j]``. A pivot's row and column leave both.
     """
 
-    def __init__(
-        self,
-        columns: Iterable[Column],
-        frozen: Collection[int] = (),
-        keep_row_steps: bool = False,
-        keep_history: bool = False,
-    ) -> None:
-        self.frozen = frozen
+    @paused_collector()
+    def __init__(self, columns: Iterable[Column], keep_steps: bool = False) -> None:
+        self.columns = dict(enumerate(columns))
+        self.rows = row_members(self.columns.values())
         self.pivots: list[Pivot] = []
-        self.rows: dict[int, set[int]] = {}
-        with paused_collector():
-            self.columns = dict(enumerate(columns))
-            for j, column in self.columns.items():
-                for i in column:
-                    if i in self.rows:
-                        self.rows[i].add(j)
-                    elif i not in frozen:
-                        self.rows[i] = {j}
-        # (i, q): generator i was replaced by itself plus Σ q[r]·(generator r).
-        self.row_steps: list[tuple[int, Column]] | None = [] if keep_row_steps else None
-        # Each column as a combination of the original ones.
-        self.history = {j: {j: 1} for j in self.columns} if keep_history else None
+        self.row_steps, self.column_steps = Steps(), Steps()
+        self._keep_steps = keep_steps
         # The live entry of each queued column in the heap: (a guess at its least entry, its length, its number).
-        self._queued: dict[int, tuple[int, int, int]] = {}
-        self._heap: list[tuple[int, int, int]] = []
+        self._queued = {j: (1, len(column), j) for j, column in self.columns.items() if column}
+        self._heap = list(self._queued.values())
+        heapify(self._heap)
+        self._run()
 
-    def run(self) -> None:
-        queued = self._queued = {j: (1, len(column), j) for j, column in self.columns.items() if column}
-        heap = self._heap = list(queued.values())
-        heapify(heap)
-        total = len(heap)
-        with paused_collector(), progress("eliminating", total) as report:
+    def _run(self) -> None:
+        queued, heap, total = self._queued, self._heap, len(self._heap)
+        with progress("eliminating", total) as report:
             while heap:
                 level, _, j = entry = heappop(heap)
                 if queued.get(j) is not entry:
                     continue
                 del queued[j]
-                if best := self._best_pivot(self.columns[j]):
+                if best := self._best_pivot(j):
                     if best[0] > level:
                         self._queue(j, best[0])
                     else:
                         self._step(best[2], j)
                 report(total - len(queued))
 
-    def left_over(self) -> list[Column]:
-        return [column for column in self.columns.values() if column]
-
-    def _best_pivot(self, column: Column) -> tuple[int, int, int] | None:
+    def _best_pivot(self, j: int) -> tuple[int, int, int] | None:
         rows = self.rows
-        return min([(abs(v), len(rows[i]), i) for i, v in column.items() if i in rows], default=None)
+        return min([(abs(v), len(rows[i]), i) for i, v in self.columns[j].items()], default=None)
 
     def _quotient(self, entry: Any, pivot: int) -> Any:
         """The nearest multiple, which halves the remainder."""
@@ -95,52 +74,46 @@ class Elimination:
             self._reduce_row(i, j, pivot)
         if len(self.rows[i]) == 1:
             self._reduce_column(i, j, pivot)
-        column = self.columns[j]
-        if len(column) == len(self.rows[i]) == 1:
+        if len(self.columns[j]) == len(self.rows[i]) == 1:
             del self.columns[j], self.rows[i]
             self.pivots.append(Pivot(i, j, pivot))
-        elif self._has_smaller(i, j, abs(pivot)):
+        else:
             self._queue(j, abs(pivot))
 
-    def _has_smaller(self, i: int, j: int, size: int) -> bool:
-        """Whether the step left a remainder that can be the next pivot."""
-        return len(self.rows[i]) > 1 or any(r != i and r in self.rows for r in self.columns[j])
+    def _add(self, k: int, multiple: Any, source: Iterable[tuple[int, Any, set[int]]]) -> None:
+        """Add a multiple of some (row, value, members of the row) to column k."""
+        target = self.columns[k]
+        for r, value, members in source:
+            if r not in target:
+                target[r] = multiple * value
+                members.add(k)
+            elif total := target[r] + multiple * value:
+                target[r] = total
+            else:
+                del target[r]
+                members.remove(k)
 
     def _reduce_row(self, i: int, j: int, pivot: int) -> None:
         rows, size = self.rows, abs(pivot)
-        source = [(r, value, rows.get(r)) for r, value in self.columns[j].items()]
+        source = [(r, value, rows[r]) for r, value in self.columns[j].items()]
         for k in sorted(rows[i] - {j}):
             target = self.columns[k]
-            quotient = target[i] * pivot if size == 1 else self._quotient(target[i], pivot)
-            for r, value, members in source if quotient else ():
-                if r not in target:
-                    target[r] = -quotient * value
-                    if members is not None:
-                        members.add(k)
-                elif total := target[r] - quotient * value:
-                    target[r] = total
-                else:
-                    del target[r]
-                    if members is not None:
-                        members.remove(k)
-            if self.history is not None and quotient:
-                add_multiple(self.history[k], -quotient, self.history[j])
+            if quotient := target[i] * pivot if size == 1 else self._quotient(target[i], pivot):
+                self._add(k, -quotient, source)
+                if self._keep_steps:
+                    self.column_steps.append((k, {j: -quotient}))
             remainder = target.get(i)
             self._queue(k, abs(remainder) if isinstance(remainder, int) else size)
 
     def _reduce_column(self, i: int, j: int, pivot: int) -> None:
-        """The pivot is alone in its row, so these row operations change no other column."""
-        rows, column = self.rows, self.columns[j]
-        del column[i]
-        if abs(pivot) == 1:
-            quotients, rest = column if pivot == 1 else {r: -value for r, value in column.items()}, {}
-        else:
-            quotients = {r: q for r, value in column.items() if (q := self._quotient(value, pivot))}
-            rest = {r: v for r, value in column.items() if (v := value - pivot * quotients.get(r, 0))}
-        for r in column:
-            if r not in rest and r in rows:
-                rows[r].remove(j)
-        rest[i] = pivot
-        self.columns[j] = rest
-        if self.row_steps is not None and quotients:
+        rows, unit = self.rows, abs(pivot) == 1
+        quotients = {
+            r: quotient
+            for r, value in self.columns[j].items()
+            if r != i and (quotient := value * pivot if unit else self._quotient(value, pivot))
+        }
+        source = [(r, quotient, rows[r]) for r, quotient in quotients.items()]
+        for k in rows[i]:
+            self._add(k, -self.columns[k][i], source)
+        if self._keep_steps and quotients:
             self.row_steps.append((i, quotients))

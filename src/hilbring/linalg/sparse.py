@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterable, Iterator
+from itertools import accumulate, compress
 from typing import Any
+
+from hilbring.base.polynomials import Polynomial
+from hilbring.base.scalars import ratio
 
 # Row -> nonzero entry. Entries are ints, except in matrices over Q[n].
 Column = dict[int, Any]
@@ -46,6 +50,33 @@ class SparseMatrix:
             for i in sorted(column):
                 yield i, j, column[i]
 
+    def selected(self, columns: Iterable[int]) -> SparseMatrix:
+        matrix = SparseMatrix(self.rows)
+        for j in columns:
+            start, stop = self.starts[j], self.starts[j + 1]
+            matrix.indices += self.indices[start:stop]
+            matrix.values += self.values[start:stop]
+            matrix.starts.append(len(matrix.values))
+        return matrix
+
+    def without_empty_rows(self) -> SparseMatrix:
+        """The same rank and torsion, in memory that does not depend on the number of rows."""
+        numbers = {i: k for k, i in enumerate(sorted(set(self.indices)))}
+        matrix = SparseMatrix(len(numbers))
+        matrix.starts, matrix.values = self.starts, self.values
+        matrix.indices = array("q", map(numbers.__getitem__, self.indices))
+        return matrix
+
+    def reduced(self, modulus: int) -> SparseMatrix:
+        """The residues, without the entries that become zero."""
+        residues = [value % modulus for value in self.values]
+        kept = array("q", accumulate(map(bool, residues), initial=0))
+        matrix = SparseMatrix(self.rows)
+        matrix.starts = array("q", map(kept.__getitem__, self.starts))
+        matrix.indices = array("q", compress(self.indices, residues))
+        matrix.values = list(filter(None, residues))
+        return matrix
+
     def transposed(self) -> SparseMatrix:
         rows: list[Column] = [{} for _ in range(self.rows)]
         for j, column in enumerate(self):
@@ -60,13 +91,27 @@ class SparseMatrix:
         return result
 
     def to_data(self) -> list[Any]:
-        return [self.rows, self.starts.tolist(), self.indices.tolist(), self.values]
+        return [self.rows, self.starts.tolist(), self.indices.tolist(), list(map(_entry_data, self.values))]
 
     @staticmethod
     def from_data(data: list[Any]) -> SparseMatrix:
         matrix = SparseMatrix(data[0])
-        matrix.starts, matrix.indices, matrix.values = array("q", data[1]), array("q", data[2]), data[3]
+        matrix.starts, matrix.indices = array("q", data[1]), array("q", data[2])
+        matrix.values = list(map(_entry, data[3]))
         return matrix
+
+
+def _entry_data(value: Any) -> Any:
+    """JSON has no long integers and no polynomials."""
+    if isinstance(value, Polynomial):
+        return [[hex(c.numerator), hex(c.denominator)] for c in value.coefficients]
+    return value if value.bit_length() < 53 else hex(value)
+
+
+def _entry(data: Any) -> Any:
+    if isinstance(data, list):
+        return Polynomial(ratio(int(top, 16), int(bottom, 16)) for top, bottom in data)
+    return int(data, 16) if isinstance(data, str) else data
 
 
 def add_multiple(target: Column, multiple: Any, source: Column) -> None:
@@ -75,3 +120,15 @@ def add_multiple(target: Column, multiple: Any, source: Column) -> None:
             target[i] = total
         else:
             target.pop(i, None)
+
+
+def row_members(columns: Iterable[Column]) -> dict[int, set[int]]:
+    """For each row that is not zero, the columns that meet it."""
+    rows: dict[int, set[int]] = {}
+    for j, column in enumerate(columns):
+        for i in column:
+            if i in rows:
+                rows[i].add(j)
+            else:
+                rows[i] = {j}
+    return rows

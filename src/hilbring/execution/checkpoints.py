@@ -1,0 +1,52 @@
+"""Finished parts of a job, on disk. The format is in docs/long-jobs.md."""
+
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from hilbring.base.errors import WorkError
+from hilbring.base.files import PathLike, write_atomically
+
+FORMAT = 1
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, sort_keys=True, separators=(",", ":")).encode()
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(_json(value)).hexdigest()
+
+
+class Checkpoint:
+    """One folder for each job, and in it one file for each part: a header line, then the result."""
+
+    def __init__(self, directory: PathLike, job: dict[str, Any]) -> None:
+        self._job = digest(job)
+        self._folder = Path(os.path.expanduser(directory)) / f"v{FORMAT}-{self._job[:16]}"
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise WorkError(f"cannot use {directory} for checkpoints: {error.strerror}") from None
+        # For people. Writing it also shows at once whether the folder can be written.
+        write_atomically(self._folder / "job.json", [_json(job), b"\n"])
+
+    def _header(self, part: str, body: bytes) -> bytes:
+        return _json({"format": FORMAT, "job": self._job, "part": part, "sha256": hashlib.sha256(body).hexdigest()})
+
+    def store(self, part: str, data: object) -> None:
+        body = _json(data) + b"\n"
+        try:
+            write_atomically(self._folder / f"{part}.jsonl", [self._header(part, body), b"\n", body])
+        except WorkError as error:
+            raise WorkError(f"{error}. The finished parts are kept, and the same command resumes") from None
+
+    def load(self, part: str) -> Any:
+        """The stored result; ``None`` if it is absent, damaged or from another job."""
+        try:
+            header, _, body = (self._folder / f"{part}.jsonl").read_bytes().partition(b"\n")
+        except OSError:
+            return None
+        return json.loads(body) if header == self._header(part, body) else None

@@ -1,0 +1,146 @@
+"""Pure tasks, run here or on an executor, and kept in a checkpoint if there is one."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from hilbring.base.errors import HilbringError, InputError, WorkError
+from hilbring.base.files import PathLike
+from hilbring.base.limits import Limits, check_limit, get_limits, limits
+from hilbring.base.scalars import as_integer
+from hilbring.execution.checkpoints import Checkpoint
+from hilbring.execution.progress import no_progress, progress
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+
+
+def _same(value: Any) -> Any:
+    return value
+
+
+class Task(NamedTuple):
+    """A pure function call. Within a job the name determines the result, which ``encode`` turns into JSON data."""
+
+    name: str
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    encode: Callable[[Any], Any] = _same
+    decode: Callable[[Any], Any] = _same
+
+
+def _call_remotely(function: Callable[..., Any], arguments: tuple[Any, ...], sender: Limits) -> Any:
+    with limits(**sender), no_progress():
+        return function(*arguments)
+
+
+class Runner:
+    """Runs tasks. Without arguments it runs them one by one in this process."""
+
+    def __init__(self, executor: Callable[[], Executor] | None = None, checkpoint: Checkpoint | None = None) -> None:
+        self._open_executor = executor
+        self._executor: Executor | None = None
+        self._checkpoint = checkpoint
+        self._futures: dict[str, Future[Any]] = {}
+
+    def _load(self, task: Task) -> Any:
+        data = self._checkpoint and self._checkpoint.load(task.name)
+        return None if data is None else task.decode(data)
+
+    def _keep(self, task: Task, result: Any) -> Any:
+        if self._checkpoint:
+            self._checkpoint.store(task.name, task.encode(result))
+        return result
+
+    def _submit(self, task: Task) -> Future[Any]:
+        if task.name not in self._futures and self._open_executor:
+            self._executor = self._executor or self._open_executor()
+            with _as_work_error(), warnings.catch_warnings():
+                # Dask advises scattering instead, but scattered data are lost with their worker.
+                warnings.filterwarnings("ignore", "Sending large graph")
+                future = self._executor.submit(_call_remotely, task.function, task.arguments, get_limits())
+            self._futures[task.name] = future
+        return self._futures[task.name]
+
+    def anticipate(self, task: Task) -> None:
+        """Let an idle worker begin a task that will probably be asked for."""
+        if self._executor and self._load(task) is None:
+            self._submit(task)
+
+    def here(self, task: Task) -> Any:
+        """Run one task in this process."""
+        stored = self._load(task)
+        return self._keep(task, task.function(*task.arguments)) if stored is None else stored
+
+    def run(self, description: str, tasks: Sequence[Task]) -> list[Any]:
+        """The results, in the order of the tasks."""
+        results = [self._load(task) for task in tasks]
+        missing = [i for i, result in enumerate(results) if result is None]
+        with progress(description, len(missing)) as report:
+            if self._open_executor and (len(missing) > 1 or self._executor):
+                from concurrent.futures import FIRST_COMPLETED, wait
+
+                waiting = {self._submit(tasks[i]): i for i in missing}
+                while waiting:
+                    for future in wait(waiting, 0.25, FIRST_COMPLETED).done:
+                        i = waiting.pop(future)
+                        with _as_work_error():
+                            result = self._futures.pop(tasks[i].name).result()
+                        results[i] = self._keep(tasks[i], result)
+                    report(len(missing) - len(waiting))
+            else:
+                for done, i in enumerate(missing, 1):
+                    results[i] = self._keep(tasks[i], tasks[i].function(*tasks[i].arguments))
+                    report(done)
+        return results
+
+    def cancel(self) -> None:
+        for future in self._futures.values():
+            future.cancel()
+
+
+@contextmanager
+def _as_work_error() -> Iterator[None]:
+    try:
+        yield
+    except HilbringError:
+        raise
+    except Exception as error:
+        cause = str(error).strip().partition("\n")[0] or "the task was cancelled"
+        raise WorkError(
+            f"a worker or its scheduler failed ({type(error).__name__}: {cause}). "
+            "With a checkpoint, the finished parts are kept and the same command resumes"
+        ) from error
+
+
+class Resources(NamedTuple):
+    """What a user offers for long work."""
+
+    jobs: int = 1
+    executor: Any = None
+    checkpoint: PathLike | None = None
+
+    @contextmanager
+    def runner(self, job: Callable[[], dict[str, Any]]) -> Iterator[Runner]:
+        """``job`` gives the data that identify the work in a checkpoint."""
+        jobs = as_integer(self.jobs, "jobs", 1)
+        check_limit("jobs", jobs, "this starts {} processes")
+        if jobs > 1 and self.executor is not None:
+            raise InputError("give a number of jobs or an executor, not both")
+        checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, job())
+        if jobs == 1 and self.executor is None:
+            yield Runner(None, checkpoint)
+            return
+        from hilbring.execution.executors import as_executor, local_processes
+
+        with ExitStack() as stack:
+            if jobs > 1:
+                yield Runner(lambda: stack.enter_context(local_processes(jobs)), checkpoint)
+            else:
+                executor = as_executor(self.executor)
+                runner = Runner(lambda: executor, checkpoint)
+                stack.callback(runner.cancel)
+                yield runner

@@ -1,0 +1,111 @@
+"""The rank and the invariant factors of a sparse integer matrix, with every prime proved.
+
+Peeling with a few small primes inverted often takes nearly the whole matrix. What it leaves is diagonalised
+over Z, which settles the rank and all other primes. Each inverted prime is then treated on its own.
+Where peeling gains little, the whole matrix is diagonalised over Z.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from math import prod
+
+from hilbring.execution.tasks import Runner, Task
+from hilbring.linalg.elimination import Elimination
+from hilbring.linalg.factors import invariant_factors, split_off
+from hilbring.linalg.local import valuation_counts
+from hilbring.linalg.peeling import Peeling
+from hilbring.linalg.sparse import SparseMatrix
+
+_SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
+_ENTRIES_IN_A_TASK = 20_000
+
+
+def _is_smooth(primes: int, value: int) -> bool:
+    return not pow(primes, value.bit_length(), value)
+
+
+def _peel(matrix: SparseMatrix) -> tuple[list[int], int, SparseMatrix]:
+    """The primes that were inverted, the number of pivots, and the remainder."""
+    peeling = Peeling(matrix)
+    peeling.peel({1, -1}.__contains__)
+    without_primes = list[int](), peeling.rank, peeling.remainder()
+    entries, primes = peeling.entries, list[int]()
+    for prime in _SMALL_PRIMES:
+        if peeling.peel(partial(_is_smooth, prime * prod(primes))):
+            primes.append(prime)
+    return (primes, peeling.rank, peeling.remainder()) if 4 * peeling.entries < entries else without_primes
+
+
+def independent_parts(matrix: SparseMatrix) -> Iterator[SparseMatrix]:
+    """Sets of columns that share no row. Small components are taken together."""
+    leader = list(range(matrix.rows))
+
+    def find(i: int) -> int:
+        while leader[i] != i:
+            leader[i] = i = leader[leader[i]]
+        return i
+
+    firsts = {}
+    for j in range(matrix.columns):
+        if rows := matrix.indices[matrix.starts[j] : matrix.starts[j + 1]]:
+            root = firsts[j] = find(rows[0])
+            for i in rows:
+                if leader[i] != root:
+                    leader[find(i)] = root
+    components: dict[int, list[int]] = {}
+    for j, first in firsts.items():
+        components.setdefault(find(first), []).append(j)
+    batch, entries = list[int](), 0
+    for component in sorted(components.values(), key=len, reverse=True):
+        batch += component
+        entries += sum(matrix.starts[j + 1] - matrix.starts[j] for j in component)
+        if entries >= _ENTRIES_IN_A_TASK:
+            yield matrix.selected(batch)
+            batch, entries = [], 0
+    if batch:
+        yield matrix.selected(batch)
+
+
+def _diagonal(matrix: SparseMatrix) -> dict[str, int]:
+    """How often each entry occurs in a diagonal form. The keys are hexadecimal, for JSON."""
+    return dict(Counter(hex(abs(pivot.value)) for pivot in Elimination(matrix).pivots))
+
+
+def _local_task(matrix: SparseMatrix, prime: int, doublings: int) -> Task:
+    precision = max(k for k in range(1, 9) if prime**k <= 256) << doublings  # Python shares ints up to 256
+    return Task(f"prime-{prime}-precision-{precision}", valuation_counts, (matrix, prime, precision))
+
+
+def _local_orders(matrix: SparseMatrix, primes: list[int], rank: int, runner: Runner) -> Counter[int]:
+    orders: Counter[int] = Counter()
+    doublings = 0
+    while primes:
+        tasks = [_local_task(matrix, prime, doublings) for prime in primes]
+        results = dict(zip(primes, runner.run("eliminating, prime by prime", tasks)))
+        # Reaching the rank over Q proves that the precision was enough.
+        primes = [prime for prime, counts in results.items() if sum(counts) < rank]
+        for prime in results.keys() - primes:
+            orders.update({prime**k: count for k, count in enumerate(results[prime])})
+        doublings += 1
+    return orders
+
+
+def rank_and_torsion(matrix: SparseMatrix, runner: Runner | None = None) -> tuple[int, dict[int, int]]:
+    """The rank, and the invariant factors other than 1 with their multiplicities."""
+    runner = runner or Runner()
+    if matrix.rows > 2 * len(matrix.values):
+        matrix = matrix.without_empty_rows()
+    if matrix.rows >= matrix.columns:  # it will probably peel, and 2 is the slowest prime
+        runner.anticipate(_local_task(matrix, 2, 0))
+    primes, rank, remainder = _peel(matrix)
+    tasks = [Task(f"diagonal-{k}", _diagonal, (part,)) for k, part in enumerate(independent_parts(remainder))]
+    orders: Counter[int] = Counter()
+    for diagonal in runner.run("eliminating", tasks):
+        for entry, count in diagonal.items():
+            order = int(entry, 16)
+            for prime in primes:
+                order = split_off(order, prime)[1]
+            orders[order] += count
+            rank += count
+    return rank, invariant_factors(orders + _local_orders(matrix, primes, rank, runner))
