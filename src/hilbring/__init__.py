@@ -1,3 +1,44 @@
+"""Exact computation in the cohomology ring of Hilbert schemes of points on surfaces. Start with ``Hilb``.
+
+The names in ``__all__`` are the public interface. The modules below this one are private.
+"""
+
+from hilbring.base.caches import clear_caches
+from hilbring.base.errors import (
+    FormalSurfaceWarning,
+    HilbringError,
+    InputError,
+    LimitError,
+    NotationError,
+    WorkError,
+)
+from hilbring.base.limits import get_limits, limits, set_limits
+from hilbring.base.polynomials import Polynomial
+from hilbring.combinatorics.partitions import partitions, z
+from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
+from hilbring.fock import Fock
+from hilbring.geometry.bundles import Bundle
+from hilbring.geometry.cokernels import Cokernel, Presentation
+from hilbring.geometry.hodge import HodgeDiamond
+from hilbring.geometry.isometries import Isometry
+from hilbring.geometry.lattices import Lattice
+from hilbring.geometry.maps import LinearMap
+from hilbring.geometry.matrices import Matrix
 from hilbring.hilb import Hilb
+from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant, kummer_integral
+from hilbring.linalg.groups import AbelianGroup
+from hilbring.ring.element import Element
+from hilbring.ring.literal import LiteralElement, LiteralModel
+from hilbring.ring.operators import FockVector, Operator
+from hilbring.surfaces.algebra import FrobeniusAlgebra
 from hilbring.surfaces.surface import Surface
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "AbelianGroup", "Bundle", "Cokernel", "Element", "Fock", "FockVector", "FormalSurfaceWarning", "FrobeniusAlgebra",
+    "Hilb", "HilbringError", "HodgeDiamond", "InputError", "Isometry", "Lattice", "LimitError", "LinearMap",
+    "LiteralElement", "LiteralModel", "Matrix", "NotationError", "Operator", "Polynomial", "Presentation", "Surface",
+    "WorkError", "clear_caches", "get_limits", "kummer_chern_numbers", "kummer_fujiki_constant", "kummer_integral",
+    "limits", "partitions", "psi", "psi_inverse", "set_limits", "z",
+]

@@ -2,24 +2,179 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from hilbring.base.display import Displayed
-from hilbring.base.errors import InputTypeError, shown
 from hilbring.base.files import PathLike
+from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
-from hilbring.base.scalars import as_integer, as_rational, refuse_float
+from hilbring.base.scalars import Rational, as_integer
+from hilbring.geometry import bundles, hyperkahler, numbers
+from hilbring.geometry.bundles import Bundle
+from hilbring.geometry.cokernels import listed
+from hilbring.geometry.hodge import HodgeDiamond, hodge_diamond
+from hilbring.geometry.isometries import Isometry
+from hilbring.geometry.lattices import Lattice, full_lattice, spanned_lattice
+from hilbring.geometry.maps import LinearMap, ProductMap, Span
+from hilbring.geometry.names import as_class
 from hilbring.notation.documents import as_surface
+from hilbring.notation.printing import name_latex
 from hilbring.ring import bases
-from hilbring.ring.element import Element, basis_class, scalar_class
+from hilbring.ring.element import Element
 from hilbring.ring.literal import LiteralModel
-from hilbring.ring.reading import read_class
 from hilbring.ring.space import Space
+from hilbring.ring.vectors import Cohomology, common_degree
 from hilbring.surfaces.surface import Surface
 
 
-class Hilb:
-    def __init__(self, n=None, surface="K3"):
-        self._space = Space(as_surface(surface), None if n is None else as_integer(n, "n", 0))
-    def __call__(self, text): return read_class(self._space, text, None)
-    def literal_model(self): return LiteralModel(self._space)
+def _degree(value: object) -> int:
+    return as_integer(value, "the degree", 0)
+
+
+class Hilb(Displayed):
+    """The cohomology ring of the Hilbert scheme of n points on a surface; without n, for every n at once.
+
+    The surface is a ``Surface``, a name such as "K3", "P2", "P1xP1" or "abelian", or a TOML file.
+    Call the ring on text to get a class. Wherever a method takes a class, its text will do.
+    Degrees are real, and integral statements are modulo torsion.
+
+    >>> X = Hilb(3)
+    >>> X("delta") * X("a1"), X("delta^6").integrate()
+    (1^(2) a1^(1) + a1^(2), -960)
+    """
+
+    def __init__(self, n: int | None = None, surface: Surface | PathLike = "K3") -> None:
+        points = None if n is None else as_integer(n, "n", 0)
+        self._space = Space(as_surface(surface), points)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Hilb, (self.n, self.surface)
+
+    @property
+    def n(self) -> int | None:
+        return self._space.n
+
+    @property
+    def surface(self) -> Surface:
+        return self._space.surface
+
+    def __call__(self, value: object) -> Element:
+        """The class of a text in the notation, a JSON document, a scalar, or a class for every n at once."""
+        return as_class(self._space, value)
+
+    def _optional(self, value: object) -> Element | None:
+        return None if value is None else self(value)
+
+    def basis(self, degree: int) -> list[Element]:
+        """The Qin–Wang basis of H^degree; without n, the basis for large n."""
+        return Cohomology(self._space, _degree(degree)).classes()
+
+    def betti_number(self, degree: int) -> int:
+        """b_degree; without n, its value for large n."""
+        return bases.betti_number(*self._space, _degree(degree))
+
+    def betti_numbers(self) -> list[int]:
+        """b_0, b_1, ..., b_4n."""
+        return bases.betti_numbers(self.surface, self._space.points("the list of all Betti numbers"))
+
+    def hodge_diamond(self) -> HodgeDiamond:
+        return hodge_diamond(self.surface, self._space.points("the Hodge diamond"))
+
+    def literal_model(self) -> LiteralModel:
+        """The paper's algebra A{S_n}: the slow second engine."""
+        return LiteralModel(self._space)
+
+    def sym_map(self, k: int) -> LinearMap:
+        """Sym^k H² → H^2k."""
+        k = as_integer(k, "the number of factors", 0)
+        check_limit("exponent", k, "this multiplies {} factors")
+        return ProductMap(self._space, (2,) * k, True, None)
+
+    def product_map(self, left_degree: int, right_degree: int) -> LinearMap:
+        """H^i ⊗ H^j → H^(i+j)."""
+        return ProductMap(self._space, (_degree(left_degree), _degree(right_degree)), False, None)
+
+    def multiplication_map(self, c: object, degree: int) -> LinearMap:
+        """Multiplication by an integral class c, on H^degree."""
+        return ProductMap(self._space, (_degree(degree),), False, self(c))
+
+    def span(self, classes: Iterable[object], degree: int | None = None) -> LinearMap:
+        """Z^k → H^d, onto the span of k integral classes. It has their ``cokernel()`` and ``saturation()``."""
+        return Span(self._space, list(map(self, listed(classes))), None if degree is None else _degree(degree))
+
+    def lattice(self, degree: int, c: object = None) -> Lattice:
+        """H^degree with the form ∫a·b·c.
+
+        Without c it is the Poincaré pairing in the middle degree, and on H² of K3^[n] the form q.
+        """
+        return full_lattice(self._space, _degree(degree), self._optional(c))
+
+    def middle_lattice(self) -> Lattice:
+        """H^2n with the Poincaré pairing."""
+        return self.lattice(2 * self._space.points("the middle cohomology"))
+
+    def bbf_lattice(self) -> Lattice:
+        """H² of K3^[n] with the Beauville–Bogomolov–Fujiki form q."""
+        self._space.require_k3("the Beauville–Bogomolov–Fujiki form")
+        return self.lattice(2)
+
+    def bbf_form(self, left: object, right: object = None) -> Rational:
+        """q(left, right), or q(left)."""
+        return hyperkahler.bbf_form(self(left), self(left if right is None else right))
+
+    def sublattice(self, classes: Iterable[object], c: object = None) -> Lattice:
+        """The span of some classes of one degree, with the form that ``lattice`` has."""
+        elements = list(map(self, listed(classes)))
+        return spanned_lattice(self._space, common_degree(elements, None), self._optional(c), elements)
+
+    def isometry(self, matrix: Any) -> Isometry:
+        """The action of an isometry of H²(S, Z), whose columns are the images of a1, a2, ..."""
+        return Isometry(self._space, matrix)
+
+    def tangent_bundle(self) -> Bundle:
+        return bundles.tangent_bundle(self._space)
+
+    def line_bundle(self, divisor: object) -> Bundle:
+        """The line bundle with this first Chern class."""
+        return bundles.line_bundle(self(divisor))
+
+    def bundle(self, chern_character: object) -> Bundle:
+        """The class in K-theory with this Chern character."""
+        return bundles.bundle_of_character(self(chern_character))
+
+    def tautological_bundle(self, bundle: object = 0) -> Bundle:
+        """F^[n], for a bundle F on ``Hilb(1, surface)``, or for the line bundle of a divisor on the surface."""
+        if not isinstance(bundle, Bundle):
+            bundle = Hilb(1, self.surface).line_bundle(bundle)
+        return bundles.tautological_bundle(self._space, bundle)
+
+    def chern_numbers(self) -> dict[tuple[int, ...], Rational]:
+        """∫c_i·c_j··· by (i, j, ...). Where K = 0 the odd Chern classes vanish, and are left out."""
+        return numbers.chern_numbers(self.surface, self._space.points("a Chern number"))
+
+    def fujiki_constant(self, c: object) -> Rational:
+        """The C with ∫c·β^2k = C·q(β)^k for all β in H². A class that has none is refused."""
+        self._space.require_k3("a Fujiki constant")
+        return hyperkahler.fujiki_constant(self(c))
+
+    def fujiki_constants(self) -> dict[tuple[int, ...], Rational]:
+        """The Fujiki constants of all products of Chern classes, keyed like ``chern_numbers``."""
+        return numbers.chern_fujiki_constants(self.surface, self._space.require_k3("a Fujiki constant"))
+
+    def riemann_roch_polynomial(self) -> Polynomial:
+        """χ(L) as a polynomial in q = q(L)."""
+        n = self._space.require_k3("the Riemann–Roch polynomial")
+        return numbers.riemann_roch_polynomial(self.surface, n)
+
+    def __eq__(self, other: object) -> bool:
+        return self._space == other._space if isinstance(other, Hilb) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._space)
+
+    def __repr__(self) -> str:
+        return f"H*({self._space})"
+
+    def latex(self) -> str:
+        return f"H^*({name_latex(self.surface.name)}^{{[{'n' if self.n is None else self.n}]}})"

@@ -11,9 +11,10 @@ from itertools import combinations_with_replacement, islice, product
 from math import comb, prod
 from typing import NamedTuple
 
-from hilbring.base.caches import Table, cached
+from hilbring.base.caches import Table, cached, paused_collector
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import ratio
+from hilbring.execution.tasks import Runner, Task
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.ring.bases import basis, betti_number
 from hilbring.ring.element import Element, basis_class, make
@@ -48,9 +49,6 @@ class Products:
         if self.symmetric and ranges:
             return combinations_with_replacement(ranges[0], len(ranges))
         return product(*ranges)
-
-    def factors(self, positions: tuple[int, ...]) -> list[Monomial]:
-        return [basis(*self.space, degree)[i] for degree, i in zip(self.degrees, positions)]
 
 
 class _Template(NamedTuple):
@@ -179,9 +177,23 @@ def _builder(products: Products) -> _Builder:
     return _Builder(products)
 
 
+@paused_collector()
 def product_columns(products: Products, start: int, stop: int) -> SparseMatrix:
     """Some columns of the matrix. This is a pure task: it can run in any process."""
     rows = betti_number(*products.space, products.target)
     if not rows:
         return SparseMatrix(0, [{}] * (stop - start))
     return SparseMatrix(rows, map(_builder(products).column, islice(products.positions(), start, stop)))
+
+
+def product_matrix(products: Products, runner: Runner) -> SparseMatrix:
+    """The parts depend on the matrix alone, so a checkpoint serves any number of workers."""
+    count = products.count
+    size = max(2000, -(-count // 200))
+    spans = [(start, min(start + size, count)) for start in range(0, count, size)]
+    codec = SparseMatrix.to_data, SparseMatrix.from_data
+    tasks = [Task(f"columns-{a}-{b}", product_columns, (products, a, b), *codec) for a, b in spans]
+    matrix = SparseMatrix(betti_number(*products.space, products.target))
+    for part in runner.run("multiplying", tasks):
+        matrix.extend(part)
+    return matrix

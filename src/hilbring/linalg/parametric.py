@@ -47,6 +47,3 @@ class ParametricElimination(Elimination):
                 self._reduce_column(i, j, pivot)
                 for k in sorted(self.rows[i]):
                     self._queue(k, 1)
-
-    def relations(self) -> list[Column]:
-        return [column for column in self.columns.values() if column]

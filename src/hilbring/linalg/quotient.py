@@ -48,6 +48,10 @@ class Quotient:
         """The orders of the generators of finite order."""
         return [prod(summand.values()) for summand in self._summands]
 
+    def relations(self) -> list[Column]:
+        """What an elimination over polynomials left. The group is right only if this is empty."""
+        return [column for column in self._elimination.columns.values() if column]
+
     def lift(self, vector: Column) -> Column:
         return self._elimination.row_steps.to_old(vector)
 

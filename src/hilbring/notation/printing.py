@@ -45,3 +45,8 @@ def sum_text(terms: Mapping[str, Scalar], note: str = "") -> str:
 def sum_latex(terms: Mapping[str, Scalar], note: str = "") -> str:
     rest = [rf"\cdots\quad\text{{({note})}}"] if note else []
     return signed_sum([_term(label, value, True) for label, value in terms.items()] + rest)
+
+
+def name_latex(name: str) -> str:
+    """A user's name for a surface. Characters that TeX would act on are left out."""
+    return rf"\text{{{re.sub(r'[^A-Za-z0-9 .,()+-]', ' ', name)}}}"

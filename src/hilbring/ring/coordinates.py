@@ -8,7 +8,7 @@ from hilbring.base.limits import limits
 from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, ratio
 from hilbring.ring.folding import expanded_size, unfold
-from hilbring.ring.monomials import LINK, SHIFT, Monomial, Terms, degree_table, split_by_degree
+from hilbring.ring.monomials import SHIFT, Monomial, Terms, degree_table, names_no_label, split_by_degree
 from hilbring.ring.qin_wang import to_symbols
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import polynomial_coefficients, spell_all, spell_monomials, spell_symbols
@@ -76,8 +76,7 @@ def content(space: Space, terms: Terms, denominator: int) -> Rational:
     """The positive generator of the group that the Qin–Wang coordinates span."""
     space.require_integral("integrality")
     surface = space.surface
-    ends = (0, surface.cohomology.point)
-    if all(code >= LINK or code >> SHIFT in ends for monomial in terms for code in monomial):
+    if names_no_label(surface, terms):
         surface = sparse_model(surface)
     symbols = symbol_terms(surface, terms)
     if space.n is not None:

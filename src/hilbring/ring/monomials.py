@@ -55,6 +55,12 @@ def has_links(terms: Terms) -> bool:
     return any(monomial and monomial[-1] >= LINK for monomial in terms)
 
 
+def names_no_label(surface: Surface, terms: Terms) -> bool:
+    """Whether the class is built from 1, x and links alone, so that every isometry fixes it."""
+    ends = (0, surface.cohomology.point)
+    return all(code >= LINK or code >> SHIFT in ends for monomial in terms for code in monomial)
+
+
 _weight = shared_table(lambda code: sum(ends_of(code)) if code >= LINK else code and part_of(code)).__getitem__
 
 

@@ -25,7 +25,7 @@ from hilbring.ring.strands import LEFT, OUT, RIGHT, Strands, join_ends, open_ter
 from hilbring.surfaces.surface import Surface
 
 
-def _commutator(part: int) -> int:
+def commutator(part: int) -> int:
     return part if part % 2 else -part
 
 
@@ -38,7 +38,7 @@ def dual_terms(surface: Surface, n: int, monomial: Monomial) -> Terms:
     for code in monomial:
         if code != point:
             part, partners = part_of(code), algebra._partners[code >> SHIFT]
-            duals: Terms = {(factor(b, part),): value * _commutator(part) for b, value in partners.items()}
+            duals: Terms = {(factor(b, part),): value * commutator(part) for b, value in partners.items()}
             image = concatenate(surface, image, duals)
     points = (point,) * (n - weight(monomial))
     return {other + points: value * symmetries(other) for other, value in image.items()}
@@ -89,6 +89,6 @@ def poincare_pairing(surface: Surface, n: int, left: Terms, right: Terms) -> int
     total = 0
     for key in shapes:
         units, points, parts, _ = key
-        scale = prod(map(_commutator, units + points + parts)) * symmetries(units) * symmetries(points)
+        scale = prod(map(commutator, units + points + parts)) * symmetries(units) * symmetries(points)
         total += scale * sum(u * v * _contract(surface, b + a) for a, u in lefts[key] for b, v in rights[key])
     return total

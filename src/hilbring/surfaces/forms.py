@@ -21,11 +21,15 @@ def integer_vector(values: Any, name: str) -> tuple[int, ...]:
     return tuple(as_integer(value, f"each entry of {name}") for value in _listed(values, name))
 
 
-def square_matrix(rows: Any, name: str) -> Form:
+def integer_rows(rows: Any, name: str) -> Form:
     """Lists of rows, or a matrix of NumPy, SymPy, FLINT or Sage."""
     listed = _listed(rows.tolist() if hasattr(rows, "tolist") else rows, name)
-    check_limit("rank", len(listed), f"{name} has {{}} rows")
-    matrix = tuple(integer_vector(row, f"row {i} of {name}") for i, row in enumerate(listed, 1))
+    return tuple(integer_vector(row, f"row {i} of {name}") for i, row in enumerate(listed, 1))
+
+
+def square_matrix(rows: Any, name: str) -> Form:
+    matrix = integer_rows(rows, name)
+    check_limit("rank", len(matrix), f"{name} has {{}} rows")
     for i, row in enumerate(matrix, 1):
         if len(row) != len(matrix):
             raise InputError(f"{name} is not square: it has {len(matrix)} rows, and row {i} has length {len(row)}")

@@ -1,0 +1,189 @@
+"""The cokernel of a map, and what can be asked about its elements."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from functools import cached_property
+from math import inf
+from typing import Any, NoReturn
+
+from hilbring.base.display import Displayed
+from hilbring.base.errors import InputError, InputTypeError, shown
+from hilbring.base.limits import check_limit
+from hilbring.linalg.elimination import Elimination
+from hilbring.linalg.groups import AbelianGroup
+from hilbring.linalg.quotient import Quotient
+from hilbring.linalg.sparse import Column, SparseMatrix
+from hilbring.notation.printing import sum_latex, sum_text
+
+
+class Presented(ABC):
+    """A matrix, and what the vectors of its source and its target stand for."""
+
+    @abstractmethod
+    def _sparse(self) -> SparseMatrix: ...
+
+    @abstractmethod
+    def _to_target(self, vector: Column) -> Any: ...
+
+    @abstractmethod
+    def _from_target(self, value: Any) -> Column: ...
+
+    @abstractmethod
+    def _to_source(self, vector: Column) -> Any: ...
+
+    def _eliminate(self) -> Elimination:
+        return Elimination(self._sparse(), keep_steps=True)
+
+    @cached_property
+    def _quotient(self) -> Quotient:
+        return Quotient(self._sparse().rows, self._eliminate())
+
+
+def listed(values: Any) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputTypeError(f"expected a list of classes, not {shown(values)}")
+    return list(values)
+
+
+class Cokernel(AbelianGroup):
+    """The target of a map modulo its image. Where a class is expected, its text will do.
+
+    The group is known at once. The first question about elements starts a second, slower elimination
+    that keeps its changes of basis.
+
+    >>> from hilbring import Hilb
+    >>> G = Hilb(3).sym_map(2).cokernel()
+    >>> G, G.order_of("1^(3) + 3*x"), G.order_of("1^(3)")
+    (Z/3 ⊕ Z^23, 3, inf)
+    """
+
+    def __init__(self, source: Presented, free_rank: int, torsion: dict[int, int], holds_from: int | None) -> None:
+        super().__init__(free_rank, torsion)
+        self._source = source
+        self._holds_from = holds_from
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Cokernel, (self._source, self._free_rank, self._torsion, self._holds_from)
+
+    @property
+    def holds_from(self) -> int | None:
+        """For every n at once: the group is proved for all n from this one on. Otherwise ``None``."""
+        return self._holds_from
+
+    @property
+    def _quotient(self) -> Quotient:
+        quotient = self._source._quotient
+        if quotient.group != self:
+            raise ArithmeticError("two eliminations gave different groups; this is a bug in hilbring")
+        return quotient
+
+    def _vector(self, value: Any) -> Column:
+        if self._holds_from is not None:
+            raise InputError("the answer for a class depends on n: take the cokernel on Hilb(n)")
+        return self._source._from_target(value)
+
+    def generators(self) -> list[Any]:
+        """One class for each invariant factor, ascending, and then one for each free summand."""
+        check_limit("basis", len(self.generator_orders()), "this group has {} generators")
+        return list(map(self._source._to_target, self._quotient.generators()))
+
+    def generator_orders(self) -> list[int | float]:
+        """The orders of ``generators()``."""
+        finite = [order for order, count in self._torsion.items() for _ in range(count)]
+        return [*finite, *[inf] * self._free_rank]
+
+    def order_of(self, element: Any) -> int | float:
+        """The order of a class in the group; ``math.inf`` if it is infinite."""
+        vector = self._vector(element)
+        return self._quotient.order_of(vector)
+
+    def coordinates(self, element: Any) -> list[int]:
+        """The coefficients of ``generators()`` in a class, each reduced modulo its order."""
+        vector = self._vector(element)
+        return self._quotient.coordinates(vector)
+
+    def in_image(self, element: Any) -> bool:
+        """Whether a class is zero in the group: for a multiplication map, whether it is a sum of products."""
+        return self.order_of(element) == 1
+
+    def preimage(self, element: Any) -> Any:
+        """A way to write a class as a sum of products, in the form of the map's ``kernel()``."""
+        vector = self._vector(element)
+        solution = self._quotient.preimage(vector)
+        if solution is None:
+            raise InputError(f"this class is not in the image: it has order {self._quotient.order_of(vector)}")
+        return self._source._to_source(solution)
+
+    def modulo(self, elements: Iterable[Any]) -> AbelianGroup:
+        """This group modulo the subgroup that some classes generate."""
+        vectors = list(map(self._vector, listed(elements)))
+        return self._quotient.modulo(vectors)
+
+    def is_generated_by(self, elements: Iterable[Any]) -> bool:
+        return self.modulo(elements).order() == 1
+
+    def _bound(self, pattern: str) -> str:
+        return "" if self._holds_from is None else pattern.format(self._holds_from)
+
+    def __repr__(self) -> str:
+        return self.text() + self._bound(" for all n ≥ {}")
+
+    def _latex_(self) -> str:
+        return self.latex() + self._bound(r"\quad (n \ge {})")
+
+
+class Presentation(Displayed):
+    """A cokernel for all large n that constant pivots do not settle.
+
+    From n = ``holds_from`` on, it is ``summand`` plus the group on ``generators()`` with ``relations()``.
+    """
+
+    def __init__(
+        self, summand: AbelianGroup, generators: list[Any], relations: list[dict[int, Any]], holds_from: int
+    ) -> None:
+        self._data = summand, generators, relations, holds_from
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Presentation, self._data
+
+    @property
+    def summand(self) -> AbelianGroup:
+        """The direct summand that is the same for all these n."""
+        return self._data[0]
+
+    @property
+    def holds_from(self) -> int:
+        return self._data[3]
+
+    def generators(self) -> list[Any]:
+        """The classes g1, g2, ... that occur in the relations."""
+        return list(self._data[1])
+
+    def relations(self) -> list[dict[str, Any]]:
+        """Each relation, as {"g1": coefficient, ...}."""
+        return [{f"g{i + 1}": value for i, value in relation.items()} for relation in self._data[2]]
+
+    @property
+    def free_rank(self) -> NoReturn:
+        raise InputError("this cokernel is not settled for all n: see its relations(), or give n")
+
+    torsion = free_rank
+
+    def __repr__(self) -> str:
+        head = (
+            f"not settled by constant pivots: for all n ≥ {self.holds_from} it is {self.summand} plus the group "
+            f"on {len(self._data[1])} generators g1, g2, ... with the relations"
+        )
+        return "\n  ".join([head, *(f"{sum_text(relation)} = 0" for relation in self.relations())])
+
+    def latex(self) -> str:
+        relations = ",\\ ".join(
+            sum_latex({f"g_{{{name[1:]}}}": value for name, value in relation.items()})
+            for relation in self.relations()
+        )
+        return (
+            rf"{self.summand.latex()} \oplus \langle g_1, \dots, g_{{{len(self._data[1])}}} \mid {relations} \rangle"
+            rf"\quad (n \ge {self.holds_from})"
+        )

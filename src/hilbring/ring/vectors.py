@@ -1,0 +1,68 @@
+"""H^d as Z^rank: from classes to coordinate vectors in the Qin–Wang basis, and back."""
+
+from typing import NamedTuple
+
+from hilbring.base.errors import InputError
+from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import Polynomial
+from hilbring.linalg.sparse import Column
+from hilbring.ring.bases import basis, betti_number, listed_basis
+from hilbring.ring.coordinates import symbol_terms
+from hilbring.ring.element import Element, basis_class, linear_combination
+from hilbring.ring.space import Space
+from hilbring.ring.spelling import polynomial_coefficients, spell_all
+
+
+class Cohomology(NamedTuple):
+    """One cohomology group with its basis."""
+
+    space: Space
+    degree: int
+
+    def __str__(self) -> str:
+        return f"H^{self.degree}({self.space})"
+
+    @property
+    def rank(self) -> int:
+        return betti_number(*self.space, self.degree)
+
+    def classes(self) -> list[Element]:
+        return [basis_class(self.space, symbol) for symbol in listed_basis(*self.space, self.degree)]
+
+    def labels(self) -> list[str]:
+        return spell_all(self.space.surface, listed_basis(*self.space, self.degree))
+
+    def check_size(self) -> None:
+        check_limit("matrix", self.rank, f"H^{self.degree} has rank {{}}")
+
+    def vector(self, element: Element) -> Column:
+        """The coordinates of an integral class of this degree."""
+        if element.degree not in (None, self.degree):
+            raise InputError(f"this class has degree {element.degree}, and it must lie in H^{self.degree}")
+        symbols, denominator = symbol_terms(self.space.surface, element._terms), element._denominator
+        if not symbols:
+            return {}
+        if not element.is_integral() if self.space.n is None else any(v % denominator for v in symbols.values()):
+            raise InputError(f"this class is not integral, so it does not lie in H^{self.degree}(Z)")
+        position = basis(*self.space, self.degree).position
+        if self.space.n is not None:
+            return {position(symbol): value // denominator for symbol, value in symbols.items()}
+        polynomials = polynomial_coefficients(symbols, denominator)
+        return {position(symbol): p if p.degree else p(0) for symbol, p in polynomials.items()}
+
+    def element(self, vector: Column) -> Element:
+        summands = []
+        for position, value in vector.items():
+            element = basis_class(self.space, basis(*self.space, self.degree)[position])
+            summands.append((1, element * value) if isinstance(value, Polynomial) else (value, element))
+        return linear_combination(self.space, summands)
+
+
+def common_degree(classes: list[Element], degree: int | None) -> int:
+    """The one degree of some classes. Where they are all zero, it must be given."""
+    degrees = sorted({d for d in (degree, *(element.degree for element in classes)) if d is not None})
+    if not degrees:
+        raise InputError("there is no nonzero class to tell the degree: give the degree")
+    if len(degrees) > 1:
+        raise InputError(f"the classes must have one degree, and there are the degrees {degrees}")
+    return degrees[0]
