@@ -4,14 +4,7 @@ The names in ``__all__`` are the public interface. The modules below this one ar
 """
 
 from hilbring.base.caches import clear_caches
-from hilbring.base.errors import (
-    FormalSurfaceWarning,
-    HilbringError,
-    InputError,
-    LimitError,
-    NotationError,
-    WorkError,
-)
+from hilbring.base.errors import FormalSurfaceWarning, HilbringError, InputError, LimitError, NotationError, WorkError
 from hilbring.base.limits import get_limits, limits, set_limits
 from hilbring.base.polynomials import Polynomial
 from hilbring.combinatorics.partitions import partitions, z
@@ -36,9 +29,40 @@ from hilbring.surfaces.surface import Surface
 __version__ = "0.1.0"
 
 __all__ = [
-    "AbelianGroup", "Bundle", "Cokernel", "Element", "Fock", "FockVector", "FormalSurfaceWarning", "FrobeniusAlgebra",
-    "Hilb", "HilbringError", "HodgeDiamond", "InputError", "Isometry", "Lattice", "LimitError", "LinearMap",
-    "LiteralElement", "LiteralModel", "Matrix", "NotationError", "Operator", "Polynomial", "Presentation", "Surface",
-    "WorkError", "clear_caches", "get_limits", "kummer_chern_numbers", "kummer_fujiki_constant", "kummer_integral",
-    "limits", "partitions", "psi", "psi_inverse", "set_limits", "z",
+    "AbelianGroup",
+    "Bundle",
+    "Cokernel",
+    "Element",
+    "Fock",
+    "FockVector",
+    "FormalSurfaceWarning",
+    "FrobeniusAlgebra",
+    "Hilb",
+    "HilbringError",
+    "HodgeDiamond",
+    "InputError",
+    "Isometry",
+    "Lattice",
+    "LimitError",
+    "LinearMap",
+    "LiteralElement",
+    "LiteralModel",
+    "Matrix",
+    "NotationError",
+    "Operator",
+    "Polynomial",
+    "Presentation",
+    "Surface",
+    "WorkError",
+    "clear_caches",
+    "get_limits",
+    "kummer_chern_numbers",
+    "kummer_fujiki_constant",
+    "kummer_integral",
+    "limits",
+    "partitions",
+    "psi",
+    "psi_inverse",
+    "set_limits",
+    "z",
 ]

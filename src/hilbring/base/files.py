@@ -57,6 +57,14 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
+def check_writable(path: PathLike) -> None:
+    given = Path(os.path.expanduser(path))
+    if given.is_dir():
+        raise InputError(f"cannot write {path}: it is a folder")
+    if not given.parent.is_dir():
+        raise InputError(f"cannot write {path}: there is no folder {given.parent}")
+
+
 def write_atomically(path: PathLike, chunks: Iterable[bytes]) -> None:
     """Write the whole file or, on any failure, leave what was there."""
     given = Path(os.path.expanduser(path))

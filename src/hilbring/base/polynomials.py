@@ -137,9 +137,7 @@ class Polynomial(Displayed):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Polynomial):
-            return self._coefficients == other._coefficients and (
-                self.degree < 1 or self._variable == other._variable
-            )
+            return self._coefficients == other._coefficients and (self.degree < 1 or self._variable == other._variable)
         number = as_rational(other)
         return NotImplemented if number is None else self.degree < 1 and self(0) == number
 

@@ -49,9 +49,7 @@ def character_column(cycle_type: Partition) -> list[int]:
 def _hooks(weight: int, alpha: int) -> list[tuple[int, int]]:
     """The lower and the upper hook product of each λ. Their product is the norm of J_λ."""
     cells = [[(arm, leg) for _, _, arm, leg in boxes(shape)] for shape in partitions(weight)]
-    return [
-        (prod(alpha * a + b + 1 for a, b in cell), prod(alpha * (a + 1) + b for a, b in cell)) for cell in cells
-    ]
+    return [(prod(alpha * a + b + 1 for a, b in cell), prod(alpha * (a + 1) + b for a, b in cell)) for cell in cells]
 
 
 def _raisings(shape: Partition) -> dict[Partition, int]:

@@ -6,14 +6,7 @@ from math import factorial
 from hilbring.base.caches import cached
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, ratio
-from hilbring.combinatorics.partitions import (
-    Partition,
-    as_partition,
-    join,
-    multiplicities,
-    partition_count,
-    symmetries,
-)
+from hilbring.combinatorics.partitions import Partition, as_partition, join, multiplicities, partition_count, symmetries
 
 
 def _grown(partition: Partition, part: int, amount: int) -> Partition:

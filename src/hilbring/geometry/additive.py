@@ -47,7 +47,7 @@ def _connected(weights: Weights, k: int, parts: Partition, alpha: int) -> Fracti
         rest = parts[: len(parts) - j]
         if rest:
             total += Fraction((-1) ** j, factorial(j)) * _expansion(weights, k, sum(rest), alpha).get(rest, 0)
-    return total / alpha ** (len(parts) - 1)
+    return total * Fraction(1, alpha ** (len(parts) - 1))
 
 
 def _twisted(space: Space, weights: Weights, k: int, twist: Vector, room: int) -> Element:

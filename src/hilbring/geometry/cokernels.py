@@ -124,14 +124,16 @@ class Cokernel(AbelianGroup):
     def is_generated_by(self, elements: Iterable[Any]) -> bool:
         return self.modulo(elements).order() == 1
 
-    def _bound(self, pattern: str) -> str:
-        return "" if self._holds_from is None else pattern.format(self._holds_from)
+    def _bound(self, latex: bool) -> str:
+        if self._holds_from is None:
+            return ""
+        return rf"\quad (n \ge {self._holds_from})" if latex else f" for all n ≥ {self._holds_from}"
 
     def __repr__(self) -> str:
-        return self.text() + self._bound(" for all n ≥ {}")
+        return self.text() + self._bound(latex=False)
 
     def _latex_(self) -> str:
-        return self.latex() + self._bound(r"\quad (n \ge {})")
+        return self.latex() + self._bound(latex=True)
 
 
 class Presentation(Displayed):
@@ -179,10 +181,7 @@ class Presentation(Displayed):
         return "\n  ".join([head, *(f"{sum_text(relation)} = 0" for relation in self.relations())])
 
     def latex(self) -> str:
-        relations = ",\\ ".join(
-            sum_latex({f"g_{{{name[1:]}}}": value for name, value in relation.items()})
-            for relation in self.relations()
-        )
+        relations = ",\\ ".join(map(sum_latex, self.relations()))
         return (
             rf"{self.summand.latex()} \oplus \langle g_1, \dots, g_{{{len(self._data[1])}}} \mid {relations} \rangle"
             rf"\quad (n \ge {self.holds_from})"

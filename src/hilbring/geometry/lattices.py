@@ -135,7 +135,10 @@ class Lattice(Displayed):
         if abs(self.determinant) != 1 or (not (positive and negative) and self.rank > 8):
             return None
         if self.is_even:
-            summands = [("U", min(positive, negative)), ("E8" if positive > negative else "E8(-1)", abs(self.signature) // 8)]
+            summands = [
+                ("U", min(positive, negative)),
+                ("E8" if positive > negative else "E8(-1)", abs(self.signature) // 8),
+            ]
         else:
             summands = [("<1>", positive), ("<-1>", negative)]
         return [summand for summand in summands if summand[1]]

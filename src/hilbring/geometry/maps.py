@@ -179,7 +179,9 @@ class ProductMap(LinearMap):
     def __init__(self, space: Space, degrees: tuple[int, ...], symmetric: bool, multiplier: Element | None) -> None:
         self._arguments = space, degrees, symmetric, multiplier
         products = Products(space, degrees, sum(degrees), symmetric)
-        name = f"Sym^{len(degrees)} H^{max(degrees, default=2)}" if symmetric else " (x) ".join(f"H^{d}" for d in degrees)
+        name = (
+            f"Sym^{len(degrees)} H^{max(degrees, default=2)}" if symmetric else " (x) ".join(f"H^{d}" for d in degrees)
+        )
         if multiplier is not None:
             if multiplier.degree is None:
                 raise InputError("the zero class has no degree, so multiplication by it has no target")

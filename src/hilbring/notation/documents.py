@@ -44,9 +44,9 @@ def surface_fields(surface: Surface) -> dict[str, object]:
     }
 
 
-def class_document(surface: Surface, n: int | None, basis: str, terms: Mapping[str, Scalar]) -> str:
+def class_fields(surface: Surface, n: int | None, basis: str, terms: Mapping[str, Scalar]) -> dict[str, object]:
     spelled = {label: exact_text(value) for label, value in terms.items()}
-    return document(**surface_fields(surface), n=n, basis=basis, terms=spelled)
+    return {**surface_fields(surface), "n": n, "basis": basis, "terms": spelled}
 
 
 class StoredClass(NamedTuple):

@@ -102,7 +102,8 @@ class _Lines:
         self._lines = enumerate(text.replace("−", "-").split("\n"), 1)
 
     def __iter__(self) -> Iterator[list[str]]:
-        for self._number, line in self._lines:
+        for number, line in self._lines:
+            self._number = number
             if words := line.partition("%")[0].partition("#")[0].split():
                 yield words
 

@@ -18,7 +18,7 @@ def scalar_latex(value: Scalar) -> str:
 
 def label_latex(label: str) -> str:
     """``a12^(2,1)`` or ``q2(a1) |0>`` in the paper's style, with no private macro."""
-    label = re.sub(r"([auvq])([0-9]+)", r"\1_{\2}", label)
+    label = re.sub(r"([auvqeg])([0-9]+)", r"\1_{\2}", label)
     for old, new in (("a_", r"\alpha_"), ("q_", r"\mathfrak{q}_"), ("|0>", r"|0\rangle"), (" ", r"\,")):
         label = label.replace(old, new)
     return re.sub(r"\^(\([^)]*\))", r"^{\1}", label)

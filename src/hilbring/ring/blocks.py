@@ -30,7 +30,9 @@ def block_weights(left: Partition, right: Partition, left_spare: int, right_spar
 
 
 @cached(100_000)
-def block(surface: Surface, left: Partition, right: Partition, weight: int, room: int) -> list[tuple[Partition, Vector]]:
+def block(
+    surface: Surface, left: Partition, right: Partition, weight: int, room: int
+) -> list[tuple[Partition, Vector]]:
     """The pairs (ρ, w) of a block, for classes w of complex degree at most ``room``."""
     return list(_block(surface, left, right, weight, room))
 

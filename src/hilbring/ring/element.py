@@ -12,7 +12,7 @@ from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_integer, as_rational, bit_size, check_bits, ratio, refuse_float
-from hilbring.notation.documents import class_document
+from hilbring.notation.documents import class_fields, document
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.ring import monomials
 from hilbring.ring.coordinates import content, leading_terms, spelled_terms
@@ -205,7 +205,7 @@ class Element(Displayed):
 
     def to_json(self, basis: str = "qin-wang") -> str:
         """The whole class as a JSON document, which reads back."""
-        return class_document(*self._space, basis, self.terms(basis))
+        return document(**class_fields(*self._space, basis, self.terms(basis)))
 
     def __str__(self) -> str:
         return self.text()

@@ -7,17 +7,7 @@ from fractions import Fraction
 
 from hilbring.ring.element import Element, basis_class, linear_combination, make, scalar_class
 from hilbring.ring.folding import unfold
-from hilbring.ring.monomials import (
-    LINK,
-    SHIFT,
-    Monomial,
-    collect,
-    concatenate,
-    ends_of,
-    factor,
-    part_of,
-    weight,
-)
+from hilbring.ring.monomials import LINK, SHIFT, Monomial, collect, concatenate, ends_of, factor, part_of, weight
 from hilbring.ring.product import absorb_spare_points
 from hilbring.ring.space import Space
 from hilbring.surfaces.algebra import Vector

@@ -129,10 +129,13 @@ class LiteralElement:
 
     def __repr__(self) -> str:
         names = self._model._space.surface.cohomology.names
-        return " + ".join(
-            f"{value}*" * (value != 1) + "".join(f"({' '.join(map(str, c))})_{names[label]}" for c, label in term)
-            for term, value in sorted(self._terms.items())
-        ) or "0"
+        return (
+            " + ".join(
+                f"{value}*" * (value != 1) + "".join(f"({' '.join(map(str, c))})_{names[label]}" for c, label in term)
+                for term, value in sorted(self._terms.items())
+            )
+            or "0"
+        )
 
 
 class LiteralModel:

@@ -61,7 +61,11 @@ def names_no_label(surface: Surface, terms: Terms) -> bool:
     return all(code >= LINK or code >> SHIFT in ends for monomial in terms for code in monomial)
 
 
-_weight = shared_table(lambda code: sum(ends_of(code)) if code >= LINK else code and part_of(code)).__getitem__
+def _weight_of(code: int) -> int:
+    return sum(ends_of(code)) if code >= LINK else code and part_of(code)
+
+
+_weight = shared_table(_weight_of).__getitem__
 
 
 def weight(monomial: Monomial) -> int:
@@ -134,7 +138,7 @@ Description = tuple[int, list[tuple[int, int]], list[tuple[int, int]]]
 def describe(monomial: Monomial) -> Description:
     """The power of n, the factors as (label, part) and the links as (part, part)."""
     plain, links = split_links(monomial)
-    return plain.count(N), [(code >> SHIFT, part_of(code)) for code in plain if code], list(map(ends_of, links))
+    return (plain.count(N), [(code >> SHIFT, part_of(code)) for code in plain if code], list(map(ends_of, links)))
 
 
 def assemble(power: int, factors: list[tuple[int, int]], links: list[tuple[int, int]]) -> Monomial:

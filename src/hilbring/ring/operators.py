@@ -158,7 +158,9 @@ class Operator:
         if as_rational(other) == 0:  # as sum() begins
             return self
         right = self._operand(other)
-        return NotImplemented if right is None else Operator(self._surface, [*self._words.items(), *right._words.items()])
+        return (
+            NotImplemented if right is None else Operator(self._surface, [*self._words.items(), *right._words.items()])
+        )
 
     __radd__ = __add__
 
@@ -177,7 +179,9 @@ class Operator:
 
     def __mul__(self, other: object) -> Operator:
         right = self._operand(other)
-        return NotImplemented if right is None else Operator(self._surface, ((a + b, v) for a, b, v in self._pairs(right)))
+        return (
+            NotImplemented if right is None else Operator(self._surface, ((a + b, v) for a, b, v in self._pairs(right)))
+        )
 
     __rmul__ = __mul__
 

@@ -62,7 +62,7 @@ def _members_around_unit(form: Form, part: int, points: Partition, strands: Stra
                 remaining, outputs, number = join_ends(form, others, far, end)
                 if number:
                     ways = count * ways // 2 if first == second and far == end else count * ways
-                    yield left, (first & MASK, second & MASK), 2, (), points, remaining, 0, outputs, ways * number
+                    yield (left, (first & MASK, second & MASK), 2, (), points, remaining, 0, outputs, ways * number)
 
 
 @cached(100_000)
@@ -108,7 +108,9 @@ def _fill(
 
 
 @cached(8)
-def _fillings(surface: Surface) -> Table[tuple[Partition, Partition, int, Partition, Partition, int, int], list[Filling]]:
+def _fillings(
+    surface: Surface,
+) -> Table[tuple[Partition, Partition, int, Partition, Partition, int, int], list[Filling]]:
     return Table(lambda key: list(_fill(surface, *key)))
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any, NoReturn
 
 from hilbring.base.errors import InputError, LimitError, NotationError, shown
@@ -169,7 +170,9 @@ class _Reader:
             if token == "delta":
                 return symbol_class(space, [(0, 2, 1)])
             if match := _CHARACTERISTIC.fullmatch(token):
-                return self.characteristic(space, match[1] or str(token), match[2] and read_integer(match[2]), None)
+                return self.characteristic(
+                    space, match[1] or str(token), read_integer(match[2]) if match[2] else None, None
+                )
             return symbol_class(space, [(self.label(token, str(token)), 1, 1)])
 
     def label(self, token: Any, name: str) -> int:
@@ -180,15 +183,19 @@ class _Reader:
             written = "".join(token.split())
             inside = written[written.index("(") + 1 : written.index(")")]
             if name == "delta":
-                self.fail(token, f"ambiguous: write delta^{inside} for the cup power, or 1^({inside}) for the basis class")
+                self.fail(
+                    token, f"ambiguous: write delta^{inside} for the cup power, or 1^({inside}) for the basis class"
+                )
             if name.isdigit() and name.endswith("1"):
-                self.fail(token, f"ambiguous: write {name[:-1]}*1^({inside}) for a multiple, or {name}^{inside} for a power")
+                self.fail(
+                    token, f"ambiguous: write {name[:-1]}*1^({inside}) for a multiple, or {name}^{inside} for a power"
+                )
             if name.isdigit() or name in ("n", "pt") or _CHARACTERISTIC.fullmatch(name):
                 self.fail(token, f"{name} is no label and takes no partition; a power is written {name}^{inside}")
         self.fail(token, str(unknown_label(self.space.surface, name)))
 
     def read_symbol(self, *tokens: Any) -> Element:
-        factors, seen = [], {}
+        factors, seen = [], dict[int, Any]()
         for token in tokens:
             name, parts = symbol_parts(token, self.source)
             label = self.label(token, name)
@@ -253,7 +260,7 @@ class _Reader:
 
     def check_row(self, items: list[Any]) -> None:
         """Refuse what is more likely a lost superscript or operator than a product."""
-        for before, item in zip(items, items[1:]):
+        for before, item in pairwise(items):
             touching = not self.source.plain[start_of(item) - 1].isspace()
             if _base(item).type == "INTEGER":
                 self.fail(item, "a number cannot follow without an operator: write * for a product, or ^ for a power")
@@ -296,7 +303,8 @@ class _Reader:
         symbols = [name if "^" in name else "1^(2)" if name == "delta" else f"{name}^(1)" for name in (a, b)]
         one = f"{a}^(1,1)" if a == b and symbols[0] == f"{a}^(1)" else " ".join(symbols)
         self.fail(
-            second, f"ambiguous: classes side by side; write {a} * {b} for the cup product, or {one} for one basis class"
+            second,
+            f"ambiguous: classes side by side; write {a} * {b} for the cup product, or {one} for one basis class",
         )
 
 

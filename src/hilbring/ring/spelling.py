@@ -55,9 +55,13 @@ def spare_factorial(count: int) -> int:
     return factorial(count)
 
 
+def check_spelling(n: int, count: int) -> None:
+    check_limit("text", 6 * n * count, "with every q1(1) written out, these monomials take {} characters")
+
+
 def spell_monomials(surface: Surface, n: int, terms: Terms, denominator: int) -> dict[str, Scalar]:
     """Nakajima monomials have their spare points written out, by descending part and then label."""
-    check_limit("text", 6 * n * len(terms), "with every q1(1) written out, these monomials take {} characters")
+    check_spelling(n, len(terms))
     names = surface.cohomology.names
     result: dict[str, Scalar] = {}
     for monomial in sorted(terms):

@@ -10,7 +10,7 @@ from hilbring.ring.bases import basis, betti_number, listed_basis
 from hilbring.ring.coordinates import symbol_terms
 from hilbring.ring.element import Element, basis_class, linear_combination
 from hilbring.ring.space import Space
-from hilbring.ring.spelling import polynomial_coefficients, spell_all
+from hilbring.ring.spelling import check_spelling, polynomial_coefficients, spell_all, spell_monomials
 
 
 class Cohomology(NamedTuple):
@@ -29,8 +29,13 @@ class Cohomology(NamedTuple):
     def classes(self) -> list[Element]:
         return [basis_class(self.space, symbol) for symbol in listed_basis(*self.space, self.degree)]
 
-    def labels(self) -> list[str]:
-        return spell_all(self.space.surface, listed_basis(*self.space, self.degree))
+    def labels(self, kind: str = "qin-wang") -> list[str]:
+        surface, symbols = self.space.surface, listed_basis(*self.space, self.degree)
+        if kind == "qin-wang":
+            return spell_all(surface, symbols)
+        n = self.space.points("the Nakajima basis")
+        check_spelling(n, len(symbols))
+        return [label for symbol in symbols for label in spell_monomials(surface, n, {symbol: 1}, 1)]
 
     def check_size(self) -> None:
         check_limit("matrix", self.rank, f"H^{self.degree} has rank {{}}")

@@ -1,0 +1,40 @@
+"""Time one expression in this interpreter, and print the seconds."""
+
+import json
+import sys
+import time
+from pathlib import Path
+
+from hilbring import Hilb
+
+ROOT = Path(__file__).resolve().parent.parent
+sys.path.insert(0, str(ROOT / "tests"))
+
+
+def checked_chern_numbers(n: int) -> None:
+    """Compares with Jieao Song's numbers, where that file lies beside the checkout."""
+    numbers = {",".join(map(str, key)): str(value) for key, value in Hilb(n).chern_numbers().items()}
+    path = ROOT.parent / "shared" / "outside" / "chern_numbers_k3.json"
+    if path.exists():
+        published = json.loads(path.read_text())["data"][str(n)]["chern_numbers"]
+        if numbers != {key: str(value) for key, value in published.items()}:
+            raise SystemExit("the Chern numbers differ from the published ones")
+
+
+def main(code: str) -> None:
+    import localisation
+
+    names = {"Hilb": Hilb, "localisation": localisation, "checked_chern_numbers": checked_chern_numbers}
+    if code == "floor()":
+        pairs = [(label.encode(), value) for label, value in (Hilb(10)("1^(2,2)") ** 2).terms().items()]
+        names["floor"] = lambda: {label.decode(): value for label, value in pairs}
+    compiled = compile(code, "workload", "eval")  # one of our own, from workloads.py
+    start = time.perf_counter()
+    eval(compiled, names)
+    print(time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    from workloads import WORKLOADS
+
+    main(WORKLOADS[int(sys.argv[1])].code)

@@ -1,0 +1,5 @@
+"""The command line: arguments, output and exit codes. No mathematics."""
+
+from hilbring.cli.application import main
+
+__all__ = ["main"]

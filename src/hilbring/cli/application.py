@@ -1,0 +1,79 @@
+"""The ``hilbring`` command: its subcommands, its error messages and its exit status."""
+
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
+
+import click
+
+from hilbring.base.errors import HilbringError
+from hilbring.base.limits import limits
+from hilbring.cli import classes, invariants, maps, results
+
+_COMMANDS = [
+    *(classes.cup, classes.integrate, classes.list_basis, classes.betti),
+    *(maps.cokernel, maps.matrix, maps.lattice),
+    *(invariants.chern_numbers, invariants.fujiki, invariants.hodge),
+    *(results.verify, results.table),
+]
+
+
+@click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="hilbring", prog_name="hilbring")
+def application() -> None:
+    """Exact computation in the integral cohomology ring of Hilbert schemes of points on surfaces.
+
+    Degrees are real, so H^4 has degree 4. Each command has its own --help, with examples.
+
+    \b
+    Examples:
+      hilbring cup -n 6 "1^(2,2)" "a1^(2)"
+      hilbring cokernel -n 3 --sym 2
+    """
+
+
+def _fail(message: object) -> int:
+    click.echo(f"hilbring: error: {message}", err=True)
+    return 2
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and return its exit status. Click's own main would answer 1 to Ctrl-C and a closed pipe."""
+    try:
+        with limits(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: click.echo(f"hilbring: warning: {message}", err=True)
+            try:
+                with application.make_context("hilbring", list(arguments)) as context:
+                    application.invoke(context)
+            finally:
+                sys.stdout.flush()
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.ClickException as error:
+        error.show()
+        return 2
+    except HilbringError as error:
+        return _fail(error)
+    except MemoryError:
+        return _fail("this machine's memory is not enough for this job")
+    except OSError as error:
+        # Python would try the same write again as it exits.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0 if isinstance(error, BrokenPipeError) else _fail(error.strerror or error)
+    return 0
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        click.echo("hilbring: interrupted", err=True)
+        os._exit(130)  # workers and files are already cleaned up, and freeing a large matrix would take seconds

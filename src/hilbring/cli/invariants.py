@@ -1,0 +1,99 @@
+"""The commands about invariants: chern-numbers, fujiki and hodge."""
+
+from typing import Any
+
+import click
+
+from hilbring.base.errors import InputError
+from hilbring.base.scalars import Rational, number_latex, number_text
+from hilbring.cli.options import (
+    Command,
+    emit,
+    emit_number,
+    kummer_option,
+    output_options,
+    product_of,
+    ring_and_classes,
+    ring_options,
+)
+from hilbring.combinatorics.partitions import Partition, multiplicities
+from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant
+
+
+def _emit_by_monomial(key: str, numbers: dict[Partition, Rational], as_json: bool, latex: bool) -> None:
+    def line(monomial: Partition, value: Rational) -> str:
+        runs = multiplicities(monomial)
+        if latex:
+            name = " ".join(f"c_{{{i}}}" + f"^{{{k}}}" * (k > 1) for i, k in runs)
+            return rf"{name or 1} &= {number_latex(value)} \\"
+        return f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {number_text(value)}"
+
+    def fields() -> dict[str, Any]:
+        return {key: {",".join(map(str, monomial)): number_text(value) for monomial, value in numbers.items()}}
+
+    emit(as_json, latex, fields, lambda: map(line, numbers, numbers.values()))
+
+
+@click.command("chern-numbers", cls=Command)
+@ring_options()
+@kummer_option
+@output_options
+def chern_numbers(n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool) -> None:
+    """Print all Chern numbers.
+
+    Where K = 0 the odd Chern classes vanish, and are left out.
+
+    \b
+    Examples:
+      hilbring chern-numbers -n 5
+      hilbring chern-numbers -n 2 --kummer
+    """
+    ring = ring_and_classes(n, surface, (), kummer)[0]
+    numbers = kummer_chern_numbers(n) if kummer and n is not None else ring.chern_numbers()
+    _emit_by_monomial("chern_numbers", numbers, as_json, latex)
+
+
+@click.command(cls=Command)
+@ring_options()
+@kummer_option
+@output_options
+@click.argument("expressions", nargs=-1, metavar="[EXPRESSION]...")
+def fujiki(
+    n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool, expressions: list[str]
+) -> None:
+    """Print the generalized Fujiki constant of a product of classes.
+
+    Without a class: the constants of all products of Chern classes on K3^[N].
+
+    \b
+    Examples:
+      hilbring fujiki -n 3 c2
+      hilbring fujiki -n 3
+      hilbring fujiki -n 2 --kummer c2
+    """
+    ring, classes = ring_and_classes(n, surface, expressions, kummer)
+    if classes:
+        emit_number(as_json, latex, (kummer_fujiki_constant if kummer else ring.fujiki_constant)(product_of(classes)))
+    elif kummer:
+        raise InputError("with --kummer, give a class, such as c2")
+    else:
+        _emit_by_monomial("fujiki_constants", ring.fujiki_constants(), as_json, latex)
+
+
+@click.command(cls=Command)
+@ring_options()
+@output_options
+def hodge(n: int | None, surface: str | None, as_json: bool, latex: bool) -> None:
+    """Print the Hodge diamond.
+
+    \b
+    Example:
+      hilbring hodge -n 2
+    """
+    diamond = ring_and_classes(n, surface)[0].hodge_diamond()
+    emit(
+        as_json,
+        latex,
+        lambda: {"hodge_numbers": diamond.tolist()},
+        lambda: [diamond.latex() if latex else repr(diamond)],
+    )

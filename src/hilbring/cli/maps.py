@@ -1,0 +1,266 @@
+"""The commands about maps and lattices: cokernel, matrix and lattice."""
+
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+import click
+
+from hilbring.base.errors import InputError
+from hilbring.base.files import check_writable, read_stream
+from hilbring.base.scalars import number_text
+from hilbring.cli.options import (
+    Command,
+    basis_option,
+    combined,
+    emit,
+    expression_text,
+    output_options,
+    resources,
+    ring_and_classes,
+    ring_options,
+    work_options,
+)
+from hilbring.geometry.cokernels import Cokernel, Presentation
+from hilbring.geometry.maps import LinearMap
+from hilbring.geometry.matrices import Matrix, format_of, labelled
+from hilbring.linalg.groups import AbelianGroup
+from hilbring.notation.documents import exact_text
+from hilbring.notation.matrices import FORMATS, check_format, parse_matrix
+from hilbring.notation.printing import sum_latex, sum_text
+
+map_options = combined(
+    click.option("--sym", type=int, metavar="K", help="The map Sym^K H^2 -> H^2K."),
+    click.option("--product", type=int, nargs=2, metavar="I J", help="The map H^I (x) H^J -> H^(I+J)."),
+    click.option("--times", metavar="CLASS", help="Multiplication by a class, on the H^D that --degree gives."),
+    click.option("--span", metavar="CLASS", multiple=True, help="The span of some classes; repeat it for each."),
+    click.option("--degree", type=int, metavar="D", help="The degree of the source for --times."),
+)
+format_option = click.option(
+    "--format", "format_", type=click.Choice(FORMATS), help="Without it: by the file's extension, or mtx."
+)
+
+
+def _linear_map(
+    n: int | None,
+    surface: str | None,
+    sym: int | None,
+    product: tuple[int, int] | None,
+    times: str | None,
+    span: tuple[str, ...],
+    degree: int | None,
+) -> LinearMap:
+    if [sym, product, times, span or None].count(None) != 3:
+        raise InputError("name exactly one map: --sym K, --product I J, --times CLASS --degree D, or --span CLASS")
+    if (times is None) != (degree is None) and not span:
+        raise InputError("--times and --degree go together")
+    ring, classes = ring_and_classes(n, surface, span if times is None else [times])
+    if sym is not None:
+        return ring.sym_map(sym)
+    if product is not None:
+        return ring.product_map(*product)
+    return ring.span(classes, degree) if span or degree is None else ring.multiplication_map(classes[0], degree)
+
+
+def _group_fields(group: AbelianGroup) -> dict[str, Any]:
+    return {"free_rank": group.free_rank, "torsion": {number_text(d): k for d, k in group.torsion.items()}}
+
+
+def _order_text(order: int | float) -> str:
+    return number_text(order) if isinstance(order, int) else "infinite"
+
+
+def _terms(generator: Any, basis: str) -> Any:
+    return {f"e{i + 1}": v for i, v in generator.items()} if isinstance(generator, dict) else generator.terms(basis)
+
+
+def _emit_presentation(group: Presentation, basis: str, as_json: bool, latex: bool) -> None:
+    generators = [g.latex(basis) if latex else g.text(basis) for g in group.generators()]
+    fields = {
+        "settled": False,
+        "holds_from": group.holds_from,
+        "summand": _group_fields(group.summand),
+        "generators": generators,
+        "relations": [{name: exact_text(v) for name, v in relation.items()} for relation in group.relations()],
+    }
+    names = [f"g_{{{i}}} = {text}" if latex else f"g{i} = {text}" for i, text in enumerate(generators, 1)]
+    emit(as_json, latex, lambda: fields, lambda: [group.latex() if latex else repr(group), *names])
+
+
+@click.command(cls=Command)
+@ring_options("Without it: for all large n, with the bound.")
+@map_options
+@click.option("--matrix", "matrix_file", metavar="FILE", help="The matrix in a MatrixMarket or SMS file, or - .")
+@click.option("--generators", is_flag=True, help="Also print generators, with their orders.")
+@click.option("--order-of", metavar="CLASS", multiple=True, help="Also print the order of a class in the group.")
+@click.option("--prime-powers", is_flag=True, help="Split the invariant factors into prime powers.")
+@basis_option
+@output_options
+@work_options
+def cokernel(
+    matrix_file: str | None,
+    generators: bool,
+    order_of: tuple[str, ...],
+    prime_powers: bool,
+    basis: str,
+    as_json: bool,
+    latex: bool,
+    jobs: int,
+    scheduler: str | None,
+    checkpoint: str | None,
+    **choice: Any,
+) -> None:
+    """Compute the cokernel of a multiplication map, modulo the torsion of the cohomology itself.
+
+    Every prime is proved. For a matrix, the cokernel is Z^rows modulo the columns.
+
+    \b
+    Examples:
+      hilbring cokernel -n 3 --sym 2 --generators
+      hilbring cokernel --product 2 4
+      hilbring cokernel -n 3 --sym 2 --order-of c2 --jobs 2
+    """
+    source: LinearMap | Matrix
+    if matrix_file is None:
+        source = _linear_map(**choice)
+        source._check_size()
+    elif order_of or any(value not in (None, ()) for value in choice.values()):
+        raise InputError("--matrix stands alone: it takes no -n, --surface, --order-of or other map")
+    elif matrix_file == "-":
+        source = labelled(parse_matrix(read_stream(sys.stdin.buffer, "the standard input"), "the standard input"))
+    else:
+        source = Matrix.read(matrix_file)
+    vectors = {text: expression_text(text) for text in order_of}
+    for text in vectors.values():  # a slip should not wait for the elimination
+        source._from_target(text)
+    with resources(jobs, scheduler, checkpoint) as offered:
+        result = source.cokernel(**offered)
+    if isinstance(result, Presentation) and not order_of:
+        _emit_presentation(result, basis, as_json, latex)
+        return
+    group: Cokernel = result
+    if order_of and group.holds_from is not None:
+        raise InputError("the order of a class depends on n: give -n")
+    orders = {name: _order_text(group.order_of(text)) for name, text in vectors.items()}
+    found = list(zip(group.generators(), map(_order_text, group.generator_orders()))) if generators else []
+
+    def fields() -> dict[str, Any]:
+        data = _group_fields(group)
+        if group.holds_from is not None:
+            data |= {"settled": True, "holds_from": group.holds_from}
+        if prime_powers:
+            data["prime_powers"] = {number_text(d): k for d, k in group.prime_powers().items()}
+        if generators:
+            data["generators"] = [{"class": sum_text(_terms(g, basis)), "order": order} for g, order in found]
+        return data | ({"orders": orders} if orders else {})
+
+    def lines() -> Iterator[str]:
+        yield (group.latex if latex else group.text)(prime_powers) + group._bound(latex)
+        for generator, order in found:
+            text = (sum_latex if latex else sum_text)(_terms(generator, basis))
+            yield f"{text}  {'%' if latex else '#'} order {order}"
+        yield from (f"the order of {' '.join(name.split())} is {order}" for name, order in orders.items())
+
+    emit(as_json, latex, fields, lines)
+
+
+def _checked_format(output: str, format_: str | None) -> str:
+    """Before the work, so that none of it is lost."""
+    if output == "-":
+        return format_ or "mtx"
+    check_format(name := format_ or format_of(output))
+    check_writable(output)
+    return name
+
+
+def _write(result: Matrix, output: str, format_: str) -> None:
+    if output == "-":
+        sys.stdout.writelines(result._pieces(format_))
+    else:
+        result.write(output, format_)
+
+
+@click.command(cls=Command)
+@ring_options()
+@map_options
+@format_option
+@click.option("-o", "--output", default="-", metavar="FILE", help="Without it: the standard output.")
+@work_options
+def matrix(
+    format_: str | None, output: str, jobs: int, scheduler: str | None, checkpoint: str | None, **choice: Any
+) -> None:
+    """Write the matrix of a multiplication map.
+
+    It has one column for each product and one row for each basis class. The file is written whole or not at all.
+
+    \b
+    Examples:
+      hilbring matrix -n 3 --product 2 4 --format mtx -o h2h4.mtx
+      hilbring matrix -n 2 --surface P2 --sym 2 --format gp
+    """
+    source, name = _linear_map(**choice), _checked_format(output, format_)
+    source._target.space.points("a matrix file, which holds integers,")
+    with resources(jobs, scheduler, checkpoint) as offered:
+        result = source.matrix(**offered)
+    _write(result, output, name)
+
+
+@click.command(cls=Command)
+@ring_options()
+@click.option("--degree", type=int, metavar="D", help="The lattice H^D. Without it: the middle degree 2N.")
+@click.option("--times", metavar="CLASS", help="The class c of the form (a, b) -> integral of a*b*c.")
+@click.option("--gram", metavar="FILE", help="Also write the sparse Gram matrix; with - print only that.")
+@format_option
+@output_options
+@click.argument("classes", nargs=-1, metavar="[CLASS]...")
+def lattice(
+    n: int | None,
+    surface: str | None,
+    degree: int | None,
+    times: str | None,
+    gram: str | None,
+    format_: str | None,
+    as_json: bool,
+    latex: bool,
+    classes: tuple[str, ...],
+) -> None:
+    """Describe the middle cohomology as a lattice, or another degree, or the span of some classes.
+
+    Without --times, H^2 of K3^[N] has the Beauville-Bogomolov-Fujiki form. Lattices are modulo torsion.
+
+    \b
+    Examples:
+      hilbring lattice -n 4
+      hilbring lattice -n 2 --degree 2 --times "delta^2"
+      hilbring lattice -n 2 "delta^2" c2
+    """
+    name = _checked_format("-" if gram is None else gram, format_)
+    ring, elements = ring_and_classes(n, surface, classes if times is None else (*classes, times))
+    multiplier = None if times is None else elements.pop()
+    if elements:
+        result = ring.sublattice(elements, multiplier)
+        if degree not in (None, result._group.degree):
+            raise InputError(f"these classes have degree {result._group.degree}, not {degree}")
+    else:
+        result = ring.lattice(2 * ring._space.points("a lattice") if degree is None else degree, multiplier)
+    if gram is not None:
+        _write(result.gram_matrix(), gram, name)
+    if gram == "-":
+        return
+    discriminant = result.discriminant_group()
+    fields = {
+        "rank": result.rank,
+        "signature": result.signature,
+        "even": result.is_even,
+        "determinant": number_text(result.determinant),
+        "isometry_type": result.isometry_type,
+        "discriminant_group": _group_fields(discriminant),
+    }
+    lines = [
+        f"rank: {result.rank}",
+        "signature: {} ({} positive, {} negative)".format(result.signature, *result.signature_pair),
+        f"parity: {'even' if result.is_even else 'odd'}",
+        f"determinant: {fields['determinant']}",
+        f"isometry type: {result.isometry_type}" if result.isometry_type else f"discriminant group: {discriminant}",
+    ]
+    emit(as_json, latex, lambda: fields, lambda: [result.latex()] if latex else lines)

@@ -1,0 +1,143 @@
+"""The options and arguments that several commands share."""
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import reduce
+from operator import mul
+from typing import Any
+
+import click
+
+from hilbring.base.errors import InputError, shown
+from hilbring.base.files import read_stream, read_text
+from hilbring.base.limits import DEFAULTS, set_limits
+from hilbring.base.scalars import Rational, number_latex, number_text
+from hilbring.hilb import Hilb
+from hilbring.notation.documents import document, is_document, read_class_document
+from hilbring.ring.element import Element
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+class Command(click.Command):
+    """A command whose arguments may begin with a minus sign, and which takes --limit."""
+
+    def __init__(self, *arguments: Any, **settings: Any) -> None:
+        super().__init__(*arguments, **settings)
+        text = f"Change a limit, or lift it with NAME=none. The limits: {', '.join(DEFAULTS)}."
+        self.params.append(
+            click.Option(["--limit"], metavar="NAME=N", multiple=True, expose_value=False, callback=_limit, help=text)
+        )
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not any(isinstance(parameter, click.Argument) for parameter in self.params):
+            return super().parse_args(ctx, args)
+        takes = {
+            name: 0 if option.is_flag else option.nargs
+            for option in self.get_params(ctx)
+            if isinstance(option, click.Option)
+            for name in option.opts
+        }
+        options, expressions, rest = [], [], args[::-1]
+        while rest and (word := rest.pop()) != "--":
+            if word in takes or re.fullmatch(r"--[a-z][-a-z]*(=.*)?|-n[0-9]+", word, re.DOTALL):
+                if takes.get(word, 0) > len(rest):
+                    raise click.BadOptionUsage(word, f"Option {word!r} requires an argument.", ctx)
+                options += [word, *(rest.pop() for _ in range(takes.get(word, 0)))]
+            else:
+                expressions.append(word)
+        return super().parse_args(ctx, [*options, "--", *expressions, *rest[::-1]])
+
+
+def _limit(context: click.Context, parameter: click.Parameter, settings: tuple[str, ...]) -> None:
+    for setting in settings:
+        match = re.fullmatch(r"(\w+)=(?:([0-9][0-9,_]{0,40})|(?i:none))", setting.replace("-", "_", 1))
+        if match is None:
+            raise InputError(f"--limit takes NAME=NUMBER or NAME=none, not {shown(setting)}")
+        set_limits(**{match[1]: int(re.sub("[,_]", "", match[2])) if match[2] else None})
+
+
+def combined(*decorators: Decorator) -> Decorator:
+    return lambda function: reduce(lambda inner, outer: outer(inner), reversed(decorators), function)
+
+
+def ring_options(without_n: str = "") -> Decorator:
+    return combined(
+        click.option("-n", "n", type=int, metavar="N", help=f"The number of points. {without_n}"),
+        click.option(
+            "--surface",
+            metavar="NAME|FILE",
+            help="K3 (the default), P2, P1xP1, abelian, F2, Bl6P2, ... or a TOML file.",
+        ),
+    )
+
+
+EVERY_N = "Without it: every n at once."
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+output_options = combined(json_option, click.option("--latex", is_flag=True, help="Print LaTeX."))
+basis_option = click.option(
+    "--basis", type=click.Choice(["qin-wang", "nakajima"]), default="qin-wang", help="The basis in which classes print."
+)
+kummer_option = click.option(
+    "--kummer", is_flag=True, help="On the generalized Kummer variety of dimension 2N, which lies in A^[N+1]."
+)
+work_options = combined(
+    click.option("--jobs", type=int, default=1, metavar="N", help="Use N local processes."),
+    click.option("--scheduler", metavar="ADDRESS", help="Use a running Dask cluster, which you must trust."),
+    click.option("--checkpoint", metavar="DIR", help="Keep finished parts here, and resume from them."),
+)
+
+
+@contextmanager
+def resources(jobs: int, scheduler: str | None, checkpoint: str | None) -> Iterator[dict[str, Any]]:
+    with ExitStack() as stack:
+        client = None
+        if scheduler is not None:
+            from hilbring.execution.executors import dask_client
+
+            if jobs != 1:
+                raise InputError("give --jobs or --scheduler, not both")
+            client = stack.enter_context(dask_client(scheduler))
+            if not client.nthreads():
+                click.echo(f"waiting for a worker to join {scheduler}", err=True)
+        yield {"jobs": jobs, "executor": client, "checkpoint": checkpoint}
+
+
+def expression_text(argument: str) -> str:
+    if argument == "-":
+        return read_stream(sys.stdin.buffer, "the standard input")
+    return read_text(argument[1:]) if argument.startswith("@") else argument
+
+
+def ring_and_classes(
+    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False
+) -> tuple[Hilb, list[Element]]:
+    """A JSON class brings its own n and surface, for the options that are left out."""
+    texts = list(map(expression_text, arguments))
+    stored = [read_class_document(text) for text in texts if is_document(text)]
+    if kummer:
+        if n is None or surface not in (None, "abelian"):
+            raise InputError("--kummer needs -n, and its surface is the abelian one")
+        ring = Hilb(Hilb(n)._space.points("--kummer") + 1, "abelian")
+    else:
+        n = next((s.n for s in stored if s.n is not None), None) if n is None else n
+        ring = Hilb(n, surface if surface is not None else stored[0].surface if stored else "K3")
+    return ring, list(map(ring, texts))
+
+
+def product_of(classes: list[Element]) -> Element:
+    return reduce(mul, classes)
+
+
+def emit(as_json: bool, latex: bool, fields: Callable[[], dict[str, Any]], lines: Callable[[], Iterable[str]]) -> None:
+    """Only the form that is asked for is computed, and all of it before anything is printed."""
+    if as_json and latex:
+        raise InputError("give --json or --latex, not both")
+    sys.stdout.writelines([f"{line}\n" for line in ([document(**fields())] if as_json else lines())])
+
+
+def emit_number(as_json: bool, latex: bool, value: Rational) -> None:
+    text = number_text(value)
+    emit(as_json, latex, lambda: {"value": text}, lambda: [number_latex(value) if latex else text])

@@ -1,0 +1,70 @@
+"""The commands about the paper: verify and table."""
+
+from collections import Counter
+from typing import Any
+
+import click
+
+from hilbring.cli.options import Command, emit, json_option
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_text, value))
+    return {"True": "yes", "False": "no", "inf": "infinite"}.get(str(value), str(value))
+
+
+@click.command(cls=Command)
+@json_option
+def verify(as_json: bool) -> None:
+    """Recompute the numerical statements of Kapfer's paper.
+
+    Each is printed beside the paper's value. The five known differences are explained in docs/corrections.md.
+    The exit status is 1 if there is any other difference.
+
+    \b
+    Example:
+      hilbring verify
+    """
+    from hilbring.paper.statements import statements
+
+    records = []
+    for statement in statements():
+        printed, computed, status = _text(statement.printed), _text(statement.computed), statement.status
+        correction = statement.correction and statement.correction[0]
+        records.append(
+            {
+                "statement": statement.subject,
+                "paper": printed,
+                "computed": computed,
+                "status": status,
+                "correction": correction,
+            }
+        )
+        if not as_json:
+            note = f" (correction {correction})" if correction else ""
+            click.echo(f"{status:<16}  {statement.subject}: {computed}  [paper: {printed}]{note}")
+    counts = Counter(record["status"] for record in records)
+    summary = (
+        f"{counts['agrees']} agree, {counts['known difference']} known differences, {counts['DIFFERS']} unexpected"
+    )
+    emit(as_json, False, lambda: {"ok": not counts["DIFFERS"], "statements": records}, lambda: [summary])
+    if counts["DIFFERS"]:
+        raise click.exceptions.Exit(1)
+
+
+@click.command(cls=Command)
+@click.option("--degree", type=click.IntRange(min=4), default=8, metavar="D", help="The highest degree; 8 by default.")
+def table(degree: int) -> None:
+    """Print a Markdown table of cokernels on K3^[n], for each n until they are stable.
+
+    Above H^8 it has the symmetric powers of H^2 only.
+
+    \b
+    Example:
+      hilbring table --degree 6
+    """
+    from hilbring.paper.table import cokernel_table
+
+    for line in cokernel_table(degree):
+        click.echo(line)
