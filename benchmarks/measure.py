@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from hilbring import Hilb
+from hilbring import Hilb, set_limits
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
@@ -28,6 +28,7 @@ def main(code: str) -> None:
     if code == "floor()":
         pairs = [(label.encode(), value) for label, value in (Hilb(10)("1^(2,2)") ** 2).terms().items()]
         names["floor"] = lambda: {label.decode(): value for label, value in pairs}
+    set_limits(matrix=None)
     compiled = compile(code, "workload", "eval")  # one of our own, from workloads.py
     start = time.perf_counter()
     eval(compiled, names)

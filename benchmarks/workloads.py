@@ -42,6 +42,7 @@ WORKLOADS = [
     Workload("cokernels", "the same, two processes", _sym(5, 2)),
     Workload("reach", "H¹²/Sym⁶H², n = 6", _sym(6, 1), repeats=1),
     Workload("reach", "the same, two processes", _sym(6, 2), 120, repeats=1),
+    Workload("beyond", "H¹⁴/Sym⁷H², n = 7, two processes", _sym(7, 2), repeats=1),
     Workload("classes", "all Chern numbers, n = 10", "Hilb(10).chern_numbers()", 1),
     Workload("classes", "all Chern numbers, n = 13", "checked_chern_numbers(13)", 15),
     Workload("classes", "c₁₆ as a class, n = 8", "Hilb(8)('c16').integrate()"),

@@ -2,8 +2,6 @@
 
 import codecs
 import os
-import secrets
-import shutil
 from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
@@ -81,14 +79,14 @@ def write_atomically(path: PathLike, chunks: Iterable[bytes]) -> None:
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
-    temporary = target.with_name(f".hilbring-{secrets.token_hex(8)}.tmp")
+    temporary = target.with_name(f".hilbring-{os.urandom(8).hex()}.tmp")
     try:
         with open(temporary, "xb") as stream:
             stream.writelines(chunks)
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():
-            shutil.copymode(target, temporary)
+            temporary.chmod(target.stat().st_mode)
         os.replace(temporary, target)
     finally:
         temporary.unlink(missing_ok=True)

@@ -1,6 +1,5 @@
 """Finished parts of a job, on disk. The format is in docs/long-jobs.md."""
 
-import hashlib
 import json
 import os
 from pathlib import Path
@@ -16,8 +15,14 @@ def _json(value: object) -> bytes:
     return json.dumps(value, sort_keys=True, separators=(",", ":")).encode()
 
 
+def _sha256(data: bytes) -> str:
+    import hashlib
+
+    return hashlib.sha256(data).hexdigest()
+
+
 def digest(value: object) -> str:
-    return hashlib.sha256(_json(value)).hexdigest()
+    return _sha256(_json(value))
 
 
 class Checkpoint:
@@ -34,7 +39,7 @@ class Checkpoint:
         write_atomically(self._folder / "job.json", [_json(job), b"\n"])
 
     def _header(self, part: str, body: bytes) -> bytes:
-        return _json({"format": FORMAT, "job": self._job, "part": part, "sha256": hashlib.sha256(body).hexdigest()})
+        return _json({"format": FORMAT, "job": self._job, "part": part, "sha256": _sha256(body)})
 
     def store(self, part: str, data: object) -> None:
         body = _json(data) + b"\n"

@@ -32,11 +32,16 @@ def local_processes(jobs: int) -> Iterator[Executor]:
 
     # Workers keep their caches on purpose; loky would take that for a leak and restart them.
     environment = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
+    threads = set(threading.enumerate())
     executor = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(os.getpid(),), env=environment)
     try:
         yield executor
     finally:
         executor.shutdown(kill_workers=True)
+        # loky does not wait for its feeder. Cut off by the exit, that thread makes it warn of a leaked semaphore.
+        for thread in set(threading.enumerate()) - threads:
+            if thread.name == "QueueFeederThread":
+                thread.join(0.2)
 
 
 def as_executor(executor: Any) -> Executor:

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
-from datetime import timedelta
 
 _DELAY = 1.0
 _INTERVAL = 0.25
@@ -67,7 +66,7 @@ def progress(description: str, total: int) -> Iterator[Callable[[int], None]]:
             due = now + _INTERVAL
             draw = draw or (_notebook_bar if _in_notebook() else _terminal_bar)(stack, description, total)
             seconds = round((now - start) * (total - done) / max(done, 1))
-            draw(done, f"about {timedelta(seconds=seconds)} left" if done else "")
+            draw(done, f"about {seconds // 60}:{seconds % 60:02} left" if done else "")
 
     with no_progress(), ExitStack() as stack:
         yield report

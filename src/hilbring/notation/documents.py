@@ -15,11 +15,6 @@ from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_integer, number_text, read_integer
 from hilbring.surfaces.surface import NAMES, Surface, built_in
 
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
-
 FORMAT = 1
 # Looks for the first key, so that LaTeX in braces is not taken for JSON.
 _JSON_START = re.compile(r"""(?:\s|\ufeff|(?:#|//)[^\n]*\n)*\{(?:\s|(?:#|//)[^\n]*\n)*["'“]""")
@@ -105,6 +100,11 @@ def read_class_document(text: str) -> StoredClass:
 
 def read_surface(path: PathLike) -> Surface:
     """The surface in a TOML file with ``intersection_form``, and optionally ``canonical_class`` and ``name``."""
+    if sys.version_info >= (3, 11):
+        import tomllib
+    else:
+        import tomli as tomllib
+
     text = read_text(path)
     try:
         data = tomllib.loads(text)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, UnexpectedInput
 
+from hilbring.base.caches import paused_collector
 from hilbring.base.errors import shown
 from hilbring.base.limits import allows, check_limit
 from hilbring.base.scalars import read_integer
@@ -72,8 +73,11 @@ class _Builder:
         return Node(str(kind), children[0].start_pos, children)
 
 
-_PARSER = Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder(), maybe_placeholders=False)
-_PARSER.parse("1")  # Lark compiles its scanner on first use
+with paused_collector():
+    _PARSER = Lark(
+        _GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder(), maybe_placeholders=False
+    )
+    _PARSER.parse("1")  # Lark compiles its scanner on first use
 _BRACKET = re.compile(r"[][(){}]")
 _FLOAT = re.compile(r"[0-9]?\.[0-9]|[0-9]\.(?!\.)|(?<![A-Za-z0-9])[0-9]+[eE][-+]?[0-9]")
 

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from math import gcd, lcm
 
+from hilbring.base.caches import paused_collector
 from hilbring.base.errors import InputError, LimitError, shown
 from hilbring.base.limits import limits
 from hilbring.base.polynomials import Scalar
@@ -23,6 +24,7 @@ def symbol_terms(surface: Surface, terms: Terms) -> Terms:
     return to_symbols(surface, unfold(surface, terms))
 
 
+@paused_collector()
 def spelled_terms(space: Space, terms: Terms, denominator: int, basis: str) -> dict[str, Scalar]:
     """All coordinates, by ascending degree."""
     if basis not in ("qin-wang", "nakajima"):

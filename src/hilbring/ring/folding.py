@@ -1,6 +1,7 @@
 """The folded diagonal: writing it, expanding it, and deciding whether a folded class is zero."""
 
 import sys
+from itertools import combinations_with_replacement
 from math import comb, prod
 
 from hilbring.base.caches import Table, cached
@@ -60,6 +61,9 @@ def folded_diagonal(surface: Surface, parts: Partition, label: int) -> Terms:
 
 @cached(256)
 def _expanded_links(surface: Surface, links: Monomial) -> Terms:
+    if len(links) == 2 and links[0] == links[1]:  # a square needs only half of the products
+        pairs = combinations_with_replacement(_expanded_links(surface, links[1:]).items(), 2)
+        return collect([(tuple(sorted(a + b)), u * v if a is b else 2 * u * v) for (a, u), (b, v) in pairs])
     if len(links) > 1:
         return concatenate(surface, _expanded_links(surface, links[1:]), _expanded_links(surface, links[:1]))
     algebra = surface.cohomology

@@ -9,7 +9,7 @@ on the number of states, and on n only through the cut-off at weight n.
 from collections.abc import Iterator
 from math import perm
 
-from hilbring.base.caches import Table, cached
+from hilbring.base.caches import Table, cached, paused_collector
 from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import Partition, join, splittings
 from hilbring.ring.blocks import block, block_weights
@@ -217,6 +217,7 @@ def absorb_spare_points(n: int | None, terms: Terms) -> Terms:
     return nonzero(result)
 
 
+@paused_collector()
 def cup_product(surface: Surface, n: int | None, left: Terms, right: Terms) -> Terms:
     """The product on S^[n], or for every n at once if n is ``None``."""
     check_limit("pairs", len(left) * len(right), "this product has {} pairs of terms")

@@ -4,6 +4,7 @@ A *symbol* is stored like a monomial, but the parts on one label mean q_λ(1)/z_
 The abelian surface has no such integral basis; its symbols keep the 1/z_λ and are otherwise monomials.
 """
 
+from bisect import bisect_left, bisect_right
 from math import lcm
 
 from hilbring.base.caches import Table, cached
@@ -11,7 +12,7 @@ from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import z
 from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
 from hilbring.ring.folding import ADVICE
-from hilbring.ring.monomials import SHIFT, Monomial, Terms, factor, nonzero, part_of
+from hilbring.ring.monomials import MASK, SHIFT, Monomial, Terms, factor, nonzero, part_of
 from hilbring.surfaces.surface import Surface
 
 
@@ -53,6 +54,9 @@ def _symbols_of_pieces(surface: Surface) -> Table[Monomial, list[tuple[Monomial,
             return [(run, _unit_order(run))]
         if _is_monomial_run(surface, run):
             return [(run, 1)]
+        if label > 1:  # every label of H² converts like the first
+            shift = label - 1 << SHIFT
+            return [(tuple([c + shift for c in s]), v) for s, v in table[tuple([code - shift for code in run])]]
         return [(tuple(factor(label, part) for part in shape), v) for shape, v in psi(map(part_of, run)).items()]
 
     table = Table(convert, 50_000)
@@ -66,24 +70,23 @@ def to_symbols(surface: Surface, terms: Terms) -> Terms:
     get = result.get
     for monomial, value in terms.items():
         # Most monomials repeat no label and have no unit: they are their own symbols.
-        previous = 0
+        last = MASK
         for code in monomial:
-            if code >> SHIFT == previous:
+            if code <= last:
                 break
-            previous = code >> SHIFT
+            last = code | MASK
         else:
             result[monomial] = get(monomial, 0) + value
             continue
-        cut = 1
-        while cut < len(monomial) and not (monomial[cut] ^ monomial[0]) >> SHIFT:
-            cut += 1
-        heads, tails = table[monomial[:cut]], table[monomial[cut:]]
+        # What stands before this run needs no conversion, so far fewer pieces are ever converted.
+        start, stop = bisect_left(monomial, code & ~MASK), bisect_right(monomial, code | MASK)
+        before, heads, tails = monomial[:start], table[monomial[start:stop]], table[monomial[stop:]]
         if len(heads) * len(tails) > 100:
             check_limit("terms", len(result) + len(heads) * len(tails), "this class has about {} terms", ADVICE)
         for head, u in heads:
             u *= value
             for tail, v in tails:
-                symbol = head + tail
+                symbol = before + head + tail
                 result[symbol] = get(symbol, 0) + u * v
     return nonzero(result)
 

@@ -1,36 +1,30 @@
 """The canonical spelling of symbols and Nakajima monomials, and a class as {spelling: coefficient}."""
 
 from collections.abc import Iterable
-from itertools import combinations, pairwise
+from itertools import combinations
 from math import factorial
 
-from hilbring.base.caches import Table, cached
+from hilbring.base.caches import Table
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import check_bits, ratio
-from hilbring.ring.monomials import SHIFT, SPARE, Monomial, N, Terms, odd_factors, part_of, weight
+from hilbring.ring.monomials import MASK, SHIFT, SPARE, Monomial, N, Terms, odd_factors, part_of, weight
 from hilbring.surfaces.surface import Surface
 
 
-@cached(32)
-def _pieces(surface: Surface) -> Table[Monomial, str]:
-    """The text that a factor adds to a symbol, given the factor before it, if there is one."""
-    names = surface.cohomology.names
-
-    def piece(pair: Monomial) -> str:
-        code = pair[-1]
-        if len(pair) == 2 and pair[0] >> SHIFT == code >> SHIFT:
-            return f",{part_of(code)}"
-        return f"{') ' * (len(pair) - 1)}{names[code >> SHIFT]}^({part_of(code)}"
-
-    return Table(piece)
-
-
 def spell_all(surface: Surface, symbols: Iterable[Monomial]) -> list[str]:
-    pieces = _pieces(surface)
-    # Many symbols differ in the last factor only.
-    heads: Table[Monomial, str] = Table(lambda s: "".join([pieces[s[:1]], *map(pieces.__getitem__, pairwise(s))]))
-    return [f"{heads[s[:-1]] if s[1:] else ''}{pieces[s[-2:]]})" if s else "1" for s in symbols]
+    names = surface.cohomology.names
+    # What a factor adds to the text, if it begins a new label and if it does not.
+    opening: Table[int, str] = Table(lambda code: f") {names[code >> SHIFT]}^({part_of(code)}")
+    following: Table[int, str] = Table(lambda code: f",{part_of(code)}")
+    texts = []
+    for symbol in symbols:
+        text, last = "", -1
+        for code in symbol:
+            text += opening[code] if code > last else following[code]
+            last = code | MASK
+        texts.append(text[2:] + ")" if symbol else "1")
+    return texts
 
 
 def spell_symbols(surface: Surface, symbols: Terms, denominator: int) -> dict[str, Scalar]:
