@@ -100,7 +100,9 @@ def fujiki_constant(element: Element) -> Rational:
                 f"this class has no Fujiki constant: its integral against β^{m} is not a multiple of q(β)^{m // 2}"
             )
         element = element * delta if j < m else element
-    return ratio(constant.numerator, constant.denominator)
+    # The Kummer surface is a K3 surface, so its q is the intersection form: twice the one used here.
+    scale = 2 ** (m // 2) if space.surface.is_abelian and n == 2 else 1
+    return ratio(constant.numerator, constant.denominator * scale)
 
 
 def on_kummer_fibre(element: Element) -> Element:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
 from typing import NoReturn
 
 from hilbring.base.errors import InputError, shown
@@ -91,7 +92,8 @@ def matrix_text(matrix: SparseMatrix, name: str, comments: Iterable[str]) -> Ite
     yield from writer(matrix)
 
 
-_WHOLE = re.compile(r"([-+]?[0-9]+)(?:\.0*)?")
+_WHOLE = re.compile(r"[-+]?[0-9]+")
+_DECIMAL = re.compile(r"[-+]?[0-9]{1,40}(?:\.[0-9]{0,40})?(?:[eE][-+]?[0-9]{1,3})?")
 
 
 class _Lines:
@@ -113,10 +115,16 @@ class _Lines:
     def integers(self, words: list[str], expected: str) -> list[int]:
         if len(words) != len(expected.split()):
             self.fail(f"expected '{expected}', not {shown(' '.join(words))}")
-        matches = list(map(_WHOLE.fullmatch, words))
-        if None in matches:
-            self.fail(f"{shown(words[matches.index(None)])} is not an integer, and hilbring is exact")
-        return [read_integer(match[1]) for match in matches if match]
+        return [read_integer(word) if _WHOLE.fullmatch(word) else self._decimal(word) for word in words]
+
+    def _decimal(self, word: str) -> int:
+        """Numerical programs write 100 as 1E2 or 100.0."""
+        value = Fraction(word) if _DECIMAL.fullmatch(word) else None
+        if value is None or value.denominator != 1:
+            self.fail(f"{shown(word)} is not an integer, and hilbring is exact")
+        if abs(value) >= 2**53:
+            self.fail(f"{shown(word)} is a float so large that it may have been rounded: write it as an integer")
+        return value.numerator
 
     def shape(self, words: list[str], expected: str) -> list[int]:
         sizes = self.integers(words, expected)

@@ -34,6 +34,12 @@ _SPACE = (
     r"|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?|q?quad|displaystyle|textstyle|nonumber|notag)(?![A-Za-z])"
     r"|[\u00a0\u00ad\u2000-\u200d\u2028\u2029\u202f\u205f-\u2062\u3000\ufeff]"
 )
+_PARTS = r"(?:[0-9,^\s]|\{[0-9]+\})+"
+# q_λ and the Qin–Wang operator m_(ν,α), which are q[λ] and m[ν](α) in the plain notation.
+_INDEXED = (
+    rf"(?:\\kq|\\mathfrak\s*\{{q\}})\s*_\s*\{{\s*(?P<parts>\({_PARTS}\)|[0-9]+\s*[,^]{_PARTS})\s*\}}"
+    rf"|(?:\\km|\\mathfrak\s*\{{m\}})\s*_\s*\{{\s*(?P<shape>\({_PARTS}\)|{_PARTS}),\s*\\alpha(?P<label>{_INDEX})\s*\}}"
+)
 _PIECES = re.compile(
     rf"(?P<comment>\#[^\n]*|%(?! *[0-9])[^\n]*|(?m:^[ \t]*%[^\n]*))"
     rf"|(?P<repeated>[-−]\s*\\\\[\s&]*[-−])"
@@ -41,6 +47,7 @@ _PIECES = re.compile(
     rf"|(?P<vacuum>(?:\||\\l?vert|∣)\s*0\s*(?:\\right\s*)?(?:\\rangle|⟩|〉|>))"
     rf"|(?P<raised>[⁰¹²³⁴-⁹⁽⁻ⁿ](?:[⁰¹²³⁴-⁹⁽⁾ⁿ]|[,˒](?=[⁰¹²³⁴-⁹]))*)"
     rf"|(?P<fraction>\\[td]?frac\s*(?P<top>[0-9])\s*(?P<bottom>[0-9]))"
+    rf"|{_INDEXED}"
     rf"|(?P<brace>\\[{{}}])"
     rf"|(?P<name>{_NAME})(?:(?P<upper>\s*\^\s*\{{[^{{}}]*\}})(?=\s*_))?(?P<index>{_INDEX})?"
 )
@@ -80,6 +87,10 @@ class Source:
             return f"^{{{match[0].translate(_SUPERSCRIPTS)}}}"
         if match["fraction"]:
             return f" frac{{{match['top']}}}{{{match['bottom']}}}"
+        if match["parts"]:
+            return f" q[{match['parts'].strip('()')}]"
+        if match["shape"]:
+            return f" m[{match['shape'].strip('()')}](a{match['label'].translate(_SUBSCRIPTS).strip(' _{}')})"
         if match["brace"]:
             return match[0][1]
         name, index = match["name"], (match["index"] or "").translate(_SUBSCRIPTS)

@@ -31,7 +31,7 @@ _GRAMMAR = rf"""
 HASKELL_LIST.5: /\[\s*(?:\]|\(\s*\(\s*(?:PartLambda\s*)?\[[0-9,\s-]*\]\s*,(?:[^\[\]]*\[[^\[\]]*\])*[^\[\]]*\])/
 HASKELL.4: /{_HASKELL_CLASS.replace("([", "(?:[")}(?:\s*::\s*AnBase)?/
 SYMBOL.3: /(?:[A-Za-z]+[0-9]*|[0-9]+)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})/
-CALL.3: /(?:q[0-9]+|ch|[csOB])\s*\(/
+CALL.3: /(?:q[0-9]+|[qm]\[[0-9,^\s{{}}]+\]|ch|[csOB])\s*\(/
 FRAC.3: /frac\b/
 RAISE.2: "**" | "^"
 NAME: /(?:sqrt_|scaled_)?[A-Za-z]+[0-9]*/
@@ -139,18 +139,23 @@ _PART = re.compile(r"\s*([0-9]+)\s*(?:\^\s*(?:([0-9]+)|\{\s*([0-9]+)\s*\}))?\s*"
 
 def symbol_parts(token: Token, source: Source) -> tuple[str, list[tuple[int, int]]]:
     """The label of ``a1^(2,1^3)``, and its parts with their multiplicities."""
-    inside = token[token.index("(") + 1 : token.index(")")]
+    return token[: token.index("^")].strip(), read_parts(token, "()", source)
+
+
+def read_parts(token: Token, brackets: str, source: Source) -> list[tuple[int, int]]:
+    start, stop = map(token.index, brackets)
+    inside = token[start + 1 : stop]
     parts = []
     for item in inside.split(",") if inside.strip() else ():
         match = _PART.fullmatch(item)
         if match is None or not read_integer(match[1]):
             source.fail(
-                start_of(token) + token.index("("),
+                start_of(token) + start,
                 f"the parts of a partition are positive integers, not {shown(item.strip())}; "
                 "a cup power has no parentheses round its exponent",
             )
         parts.append((read_integer(match[1]), read_integer(match[2] or match[3] or "1")))
-    return token[: token.index("^")].strip(), parts
+    return parts
 
 
 def haskell_terms(token: Token, source: Source) -> list[tuple[list[tuple[int, int]], int, int]]:

@@ -11,11 +11,11 @@ from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_rational, bit_size, check_bits, ratio, read_integer
 from hilbring.notation.documents import StoredClass, is_document, read_class_document
 from hilbring.notation.pasted import Source
-from hilbring.notation.syntax import haskell_terms, parse, start_of, symbol_parts
+from hilbring.notation.syntax import haskell_terms, parse, read_parts, start_of, symbol_parts
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
 from hilbring.ring.powers import point_terms
 from hilbring.ring.space import Space
-from hilbring.ring.symbols import haskell_class, label_numbers, nakajima_class, symbol_class, unknown_label
+from hilbring.ring.symbols import Creation, haskell_class, label_numbers, nakajima_class, symbol_class, unknown_label
 
 Value = Scalar | Element
 # Characteristic classes are defined in a higher layer: (space, name, degree, divisor of a line bundle) -> class.
@@ -38,7 +38,7 @@ def _is_characteristic(tree: Any) -> bool:
 
 
 def _is_nakajima(tree: Any) -> bool:
-    return bool(tree.type == "VACUUM" or _called(_base(tree)).startswith("q"))
+    return bool(tree.type == "VACUUM" or _called(_base(tree)).startswith(("q", "m")))
 
 
 def _size(value: Value) -> int:
@@ -250,11 +250,12 @@ class _Reader:
                 if call is not items[-1]:
                     self.fail(item, "|0> ends a Nakajima monomial")
                 continue
-            part = read_integer(_called(call)[1:])
-            if not part:
+            name = _called(call)
+            parts = read_parts(call.children[0], "[]", self.source) if "[" in name else [(read_integer(name[1:]), 1)]
+            if not all(part for part, _ in parts):
                 self.fail(call, "a creation operator qm needs m >= 1")
             argument = self.on_surface(self.arguments(call, 1, "q2(a1)")[0])
-            operators.append((part, argument, 1 if call is item else self.exponent(item)))
+            operators.append(Creation(name[0], parts, argument, 1 if call is item else self.exponent(item)))
         with self.pointing_at(items[0]):
             return nakajima_class(self.space, operators)
 

@@ -1,12 +1,15 @@
 """The basis classes and Nakajima monomials that a text names, checked against the ring."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import InputError, shown
 from hilbring.base.limits import check_limit
+from hilbring.combinatorics.partitions import symmetries
+from hilbring.combinatorics.symmetric_functions import psi_inverse
 from hilbring.ring.element import Element, basis_class, make
-from hilbring.ring.monomials import SHIFT, SPARE, Terms, concatenate, factor, koszul_sign
+from hilbring.ring.monomials import SHIFT, SPARE, Terms, collect, concatenate, factor, koszul_sign
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import spare_factorial
 from hilbring.surfaces.surface import Surface
@@ -57,22 +60,51 @@ def surface_vector(element: Element) -> tuple[dict[int, int], int]:
     return {m[0] >> SHIFT if m else 0: value for m, value in element._terms.items()}, element._denominator
 
 
-def nakajima_class(space: Space, operators: list[tuple[int, Element, int]]) -> Element:
-    """Π q_m(γ)^k applied to the vacuum, from (m, γ, k)."""
-    require_weight(space, sum(part * count for part, _, count in operators), "a Nakajima monomial")
+class Creation(NamedTuple):
+    """A power of q_λ(γ) or, if the kind is "m", of m_(λ,γ). The parts come with their multiplicities."""
+
+    kind: str
+    parts: list[tuple[int, int]]
+    argument: Element
+    power: int
+
+
+def _times(surface: Surface, left: Terms, right: Terms) -> Terms:
+    check_limit("terms", len(left) * len(right), "this monomial expands to at least {} terms")
+    return concatenate(surface, left, right)
+
+
+def _polynomial(surface: Surface, creation: Creation) -> tuple[Terms, int]:
+    """One operator as a polynomial in the q_m(label), and its denominator."""
+    check_limit("exponent", creation.power * sum(count for _, count in creation.parts), "this multiplies {} operators")
+    shape = tuple(part for part, count in creation.parts for _ in range(count))
+    if creation.kind == "m" and creation.argument.degree not in (2, None):
+        raise InputError("a Qin–Wang operator needs a class of degree 2")
+    vector, own = surface_vector(creation.argument)
+    scale = symmetries(tuple(sorted(shape))) if creation.kind == "m" else 1
+    summands = []
+    for parts, value in (psi_inverse(shape) if creation.kind == "m" else {shape: 1}).items():
+        terms: Terms = {(): int(value * scale) * own ** (len(shape) - len(parts))}
+        for part in parts:
+            terms = _times(surface, terms, {(factor(label, part),): v for label, v in vector.items()})
+        summands += terms.items()
+    return collect(summands), scale * own ** len(shape)
+
+
+def nakajima_class(space: Space, operators: list[Creation]) -> Element:
+    """Some creation operators, applied to the vacuum."""
+    require_weight(space, sum(p * k * op.power for op in operators for p, k in op.parts), "a Nakajima monomial")
     terms: Terms = {(): 1}
     denominator, spare = 1, 0
-    for part, argument, count in operators:
-        vector, own = surface_vector(argument)
-        if (part, vector, own) == (1, {0: 1}, 1):
-            spare += count
-            continue
-        check_limit("exponent", count, "this multiplies {} operators")
-        operator: Terms = {(factor(label, part),): value for label, value in vector.items()}
-        for _ in range(count):
-            check_limit("terms", len(terms) * len(operator), "this monomial expands to at least {} terms")
-            terms = concatenate(space.surface, terms, operator)
-        denominator *= own**count
+    for creation in operators:
+        if creation.kind == "q" and surface_vector(creation.argument) == ({0: 1}, 1):
+            spare += creation.power * sum(count for part, count in creation.parts if part == 1)
+            creation = creation._replace(parts=[pair for pair in creation.parts if pair[0] > 1])
+        if creation.power and any(count for _, count in creation.parts):
+            operator, own = _polynomial(space.surface, creation)
+            for _ in range(creation.power):
+                terms = _times(space.surface, terms, operator)
+            denominator *= own**creation.power
     reduced = {
         tuple(code for code in monomial if code != SPARE): value * spare_factorial(spare + monomial.count(SPARE))
         for monomial, value in terms.items()

@@ -1,0 +1,84 @@
+"""Oversized input is refused, under a cap of 2 GB, with the way to lift the limit."""
+
+import sys
+
+import pytest
+from support import process
+
+import hilbring
+from hilbring import Hilb, LimitError
+from hilbring.ring import folding
+
+
+def capped():
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
+@pytest.mark.parametrize(
+    ("limit", "arguments"),
+    [
+        ("nesting", ["cup", "(" * 5000 + "a1" + ")" * 5000]),
+        ("exponent", ["cup", "delta^1000000000"]),
+        ("exponent", ["cup", "n^1000000000"]),
+        ("exponent", ["cokernel", "-n", 3, "--sym", 10**12]),
+        ("digits", ["cup", "-n", 2, "9^387420489"]),
+        ("digits", ["cup", "-n", 2, "(2 + a1)^1000000000"]),
+        ("block_weight", ["cup", "-n", 200, "1^(60)", "1^(60)"]),
+        ("block_weight", ["integrate", "-n", 100, "delta^200"]),
+        ("block_weight", ["cup", "c100"]),
+        ("points", ["betti", "-n", 10**9]),
+        ("points", ["lattice", "-n", 10**6]),
+        ("terms", ["cup", "-n", 12, "delta^12"]),
+        ("terms", ["cup", "-n", 10**9, "pt"]),
+        ("text", ["cup", "-n", 10**9, "--basis", "nakajima", "a1"]),
+        ("pairs", ["chern-numbers", "-n", 1000]),
+        ("pairs", ["hodge", "-n", 1000]),
+        ("basis", ["basis", "-n", 10, "--degree", 20]),
+        ("basis", ["lattice", "-n", 100]),
+        ("matrix", ["cokernel", "-n", 10, "--sym", 10]),
+        ("matrix", ["matrix", "-n", 8, "--product", 8, 8]),
+        ("matrix", ["lattice", "-n", 8, "--gram", "-"]),
+        ("rank", ["betti", "-n", 2, "--surface", "Bl1000000P2"]),
+        ("jobs", ["cokernel", "-n", 2, "--sym", 2, "--jobs", 10**6]),
+    ],
+    ids=lambda value: " ".join(map(str, value))[:40] if isinstance(value, list) else value,
+)
+def test_refusals(limit, arguments):
+    result = process(*arguments, preexec_fn=capped)
+    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1), result.stderr
+    assert f"--limit {limit}=" in result.stderr
+
+
+def test_a_large_expansion_says_its_size_and_the_alternative():
+    with pytest.raises(LimitError, match=r"about [0-9,]+ terms.*integrate"):
+        Hilb(12)("delta^12").terms()
+
+
+def test_limits_can_be_lowered_and_lifted(command):
+    assert "--limit terms=" in command("cup", "-n", 4, "delta^2", "--limit", "terms=10", status=2)
+    assert command("betti", "-n", 201, "--surface", "P2", "--degree", 402, "--limit", "points=none").strip().isdigit()
+    before = hilbring.get_limits()
+    with hilbring.limits(text=3), pytest.raises(LimitError, match="text"):
+        Hilb(2)("delta")
+    assert hilbring.get_limits() == before
+
+
+def test_a_huge_class_is_shown_without_being_expanded(monkeypatch):
+    c, expanded, original = Hilb(12)("delta^12"), [], folding._expanded_links
+    monkeypatch.setattr(folding, "_expanded_links", lambda s, links: expanded.append(len(links)) or original(s, links))
+    assert repr(c).endswith("terms)")
+    assert r"\cdots" in c._repr_latex_()
+    assert max(expanded) <= 2
+
+
+@pytest.mark.slow
+def test_a_sum_of_a_hundred_thousand_terms_reads_and_prints():
+    X = Hilb(5)
+    labels = [label for c in X.basis(10)[:100_000] for label in c.terms()]
+    text = " + ".join(f"{k + 2}*{label}" for k, label in enumerate(labels))
+    c = X(text)
+    assert str(c) == text
+    assert X(c.to_json()) == c

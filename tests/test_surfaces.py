@@ -1,0 +1,154 @@
+"""Surfaces other than K3."""
+
+import localisation
+import pytest
+import sympy
+from support import by_monomial, outside, random_class, random_surface, random_symbol, rebased
+
+import hilbring
+from hilbring import FormalSurfaceWarning, Hilb, InputError, Surface
+
+
+def test_a_square_on_the_plane():
+    assert Hilb(2, "P2")("delta^2").terms() == {"a1^(2)": 1, "a1^(1,1)": -1, "x^(1)": -1}
+
+
+@pytest.mark.parametrize("n", range(1, 6))
+@pytest.mark.parametrize("surface", ["P2", "P1xP1"])
+def test_against_torus_localisation(rng, surface, n):
+    X = Hilb(n, surface)
+    for _ in range(3):
+        coordinates, k = [rng.randint(-4, 6) for _ in range(X.surface.b2)], rng.randint(-3, 3)
+        divisor = " + ".join(f"{c}*a{i}" for i, c in enumerate(coordinates, 1))
+        assert X(f"({divisor} + {k}*delta)^{2 * n}").integrate() == localisation.integrate(
+            surface, n, lambda p, c=coordinates, k=k: (p.divisor(c) + k * p.delta()) ** (2 * n)
+        )
+        assert X(f"s({2 * n}, O({divisor}))").integrate() == localisation.integrate(
+            surface, n, lambda p, c=coordinates: p.top_segre_class(c)
+        )
+    numbers = localisation.chern_numbers(surface, n)
+    assert X.chern_numbers() == numbers
+    assert {key: X("*".join(f"c{k}" for k in key)).integrate() for key in numbers} == numbers
+
+
+@pytest.mark.parametrize("n", [2, 3, 4, 6])
+def test_ring_axioms_on_random_surfaces(rng, n):
+    for _ in range(12):
+        X = Hilb(n, random_surface(rng))
+        a, b, c = (random_class(rng, X, min(n, 4)) for _ in range(3))
+        assert (a * b) * c == a * (b * c)
+        assert a * b == b * a
+        assert (a * b).is_integral()
+
+
+@pytest.mark.parametrize("n", [2, 3, 5])
+def test_koszul_signs(rng, n):
+    X, odd = Hilb(n, "abelian"), 0
+    for _ in range(60):
+        a, b, c = (X(random_symbol(rng, X, min(n, 3))) for _ in range(3))
+        assert (a * b) * c == a * (b * c)
+        assert a * b == (-1) ** (a.degree * b.degree) * b * a
+        odd += bool(a * b) and a.degree * b.degree % 2
+    assert odd
+
+
+@pytest.mark.parametrize(("surface", "betti"), [("Bl2P2", [1, 0, 3, 0, 1]), ("abelian", [1, 4, 6, 4, 1])])
+def test_gottsches_formula(surface, betti):
+    z, t = sympy.symbols("z t")
+    series = sympy.Poly(1, t, z)
+    for m in range(1, 5):
+        for d, b in enumerate(betti):
+            term = z ** (2 * m - 2 + d) * t**m
+            factor = 1 + term if d % 2 else sum(term**k for k in range(4 // m + 1))
+            for _ in range(b):
+                series = (series * sympy.Poly(factor, t, z)).rem(sympy.Poly(t**5, t, z))
+    assert Hilb(4, surface).betti_numbers() == [series.coeff_monomial(t**4 * z**d) for d in range(17)]
+
+
+@pytest.mark.parametrize("name", ["P1xP1", "Bl2P2", "F3"])
+def test_the_groups_do_not_depend_on_the_basis(rng, name):
+    surface = Surface.named(name)
+    for n in (2, 3, 4):
+        X, Y = Hilb(n, surface), Hilb(n, rebased(rng, surface))
+        assert X.sym_map(n).cokernel() == Y.sym_map(n).cokernel()
+        assert X.product_map(2, 4).cokernel() == Y.product_map(2, 4).cokernel()
+
+
+def test_deformation_equivalent_surfaces():
+    assert Hilb(3, "F2").sym_map(3).cokernel() == Hilb(3, "P1xP1").sym_map(3).cokernel()
+    assert (
+        Hilb(3, Surface.hirzebruch(1)).sym_map(3).cokernel()
+        == Hilb(3, Surface.named("P2").blow_up()).sym_map(3).cokernel()
+    )
+    assert Hilb(3, "Bl6P2")("c1") == Hilb(3, "Bl6P2")("3*a1 - a2 - a3 - a4 - a5 - a6 - a7")
+
+
+@pytest.mark.parametrize(
+    ("form", "canonical", "cause"),
+    [
+        ([[1, 0]], None, "not square"),
+        ([[0, 1], [-1, 0]], None, "not symmetric"),
+        ([[1.0]], [1], "float"),
+        ([[2]], None, "not unimodular"),
+        ([[1]], None, "not characteristic"),
+        ([[1]], [1, 1], "2 coordinates"),
+        ([], None, "empty"),
+        ("U", None, "must be a list"),
+    ],
+)
+def test_bad_surfaces(form, canonical, cause):
+    with pytest.raises(InputError, match=cause):
+        Surface(form, canonical)
+
+
+def test_a_formal_model_warns():
+    with pytest.warns(FormalSurfaceWarning, match="2e"):
+        surface = Surface([[1]], [1])
+    assert Hilb(1, surface)("c1^2").integrate() == 1
+
+
+def test_what_only_k3_has_is_refused():
+    X = Hilb(2, "P2")
+    for action in (
+        X.bbf_lattice,
+        X.riemann_roch_polynomial,
+        X.fujiki_constants,
+        lambda: X("theta"),
+        lambda: X.bbf_form("a1"),
+    ):
+        with pytest.raises(InputError, match="not a K3 surface"):
+            action()
+
+
+def test_integral_questions_on_the_abelian_surface_are_refused():
+    X = Hilb(2, "abelian")
+    for action in (X("u1").is_integral, X("u1").divisibility, X.middle_lattice, lambda: X.sym_map(2)):
+        with pytest.raises(InputError, match="Qin–Wang"):
+            action()
+
+
+def test_odd_labels():
+    X = Hilb(3, "abelian")
+    assert list(map(str, X.basis(1))) == ["u1^(1)", "u2^(1)", "u3^(1)", "u4^(1)"]
+    assert X("u1") == X("q1(u1) q1(1)^2") / 2
+    assert X("u2^(1) u1^(1)") == -X("u1^(1) u2^(1)")
+    assert X("u1^(1,1)") == X("u1*u1") == 0
+
+
+@pytest.mark.parametrize("n", range(1, 5))
+def test_published_kummer_numbers_from_the_ring(n):
+    published, X = outside("chern_numbers_kummer")["data"][str(n)], Hilb(n + 1, "abelian")
+    classes = {key: X("*".join(f"c{k}" for k in key) or "1") for key in by_monomial(published["fujiki"])}
+    assert {key: hilbring.kummer_fujiki_constant(c) for key, c in classes.items()} == by_monomial(published["fujiki"])
+    integrals = {key: hilbring.kummer_integral(c) for key, c in classes.items() if sum(key) == 2 * n}
+    assert integrals == by_monomial(published["chern_numbers"])
+
+
+def test_published_kummer_numbers_from_connected_integrals():
+    for n, published in outside("chern_numbers_kummer")["data"].items():
+        assert hilbring.kummer_chern_numbers(int(n)) == by_monomial(published["chern_numbers"])
+
+
+@pytest.mark.parametrize("n", range(1, 9))
+def test_the_euler_number_of_a_kummer_variety(n):
+    assert hilbring.kummer_chern_numbers(n)[2 * n,] == (n + 1) ** 3 * sympy.divisor_sigma(n + 1)
