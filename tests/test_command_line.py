@@ -1,4 +1,6 @@
 import json
+import os
+import shlex
 import subprocess
 
 import pytest
@@ -115,8 +117,6 @@ def test_a_formal_surface_warns_on_one_line(tmp_path):
 
 @pytest.mark.parametrize("name", application.commands)
 def test_help_has_examples_that_run(command, name, tmp_path, monkeypatch):
-    import shlex
-
     monkeypatch.chdir(tmp_path)
     examples = [line for line in command(name, "--help").splitlines() if line.startswith("    hilbring ")]
     assert examples
@@ -133,7 +133,5 @@ def test_a_closed_pipe_prints_no_traceback():
 
 
 def test_output_is_utf8_in_any_locale():
-    import os
-
     result = process("cokernel", "-n", 3, "--sym", 2, env={**os.environ, "PYTHONIOENCODING": "ascii"})
     assert result.stdout == "Z/3 ⊕ Z^23\n"

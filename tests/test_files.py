@@ -2,8 +2,10 @@
 
 import errno
 import os
+import re
 import shutil
 import subprocess
+from math import prod
 
 import pytest
 import scipy.io
@@ -29,7 +31,8 @@ PROGRAMS = {
     ),
     "gap": (
         ["gap", "-q", "-A", "--bare", "--quitonbreak"],
-        'Read("m.gap"); Print(DimensionsMat(M), Flat(M), Filtered(Flat(SmithNormalFormIntegerMat(M)), d -> d > 1)); QUIT;',
+        'Read("m.gap"); Print(DimensionsMat(M), Flat(M));'
+        "Print(Filtered(Flat(SmithNormalFormIntegerMat(M)), d -> d > 1)); QUIT;",
     ),
     "m2": (
         ["M2", "--script", "script"],
@@ -42,9 +45,6 @@ PROGRAMS = {
 @pytest.mark.parametrize("matrix", MATRICES.values(), ids=MATRICES)
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_real_programs_read_the_exports(name, matrix, tmp_path):
-    import re
-    from math import prod
-
     arguments, script = PROGRAMS[name]
     if not shutil.which(arguments[0]):
         pytest.skip(f"{arguments[0]} is not installed")
@@ -82,7 +82,7 @@ def test_the_formats_that_no_program_reads_here():
     assert matrix.text("magma").endswith("M := SparseMatrix(Integers(), 2, 2, [\n<2, 1, -3>,\n<1, 2, 2>]);\n")
 
 
-@pytest.mark.parametrize("name", set(FORMATS) - {"sms"})
+@pytest.mark.parametrize("name", sorted(set(FORMATS) - {"sms"}))
 def test_comments_state_the_bases_and_a_users_name_stays_in_them(name):
     surface = Surface([[1]], [-3], 'P²\nsystem("date");\\')
     lines = Hilb(2, surface).sym_map(2).matrix().text(name).splitlines()
@@ -113,6 +113,7 @@ SAVED_AS = {
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "blank lines": lambda text: ("\n" + text.replace("\n", " \t\n\n")).encode(),
     "comments": lambda text: ("# é\n" + text + "# the end").encode(),
+    "markdown fence": lambda text: f"```text\n{text}```\n".encode(),
     "no last newline": lambda text: text.rstrip().encode(),
 }
 FILES = {

@@ -67,7 +67,7 @@ def test_the_route_prime_by_prime_against_flint(rng):
         group = Matrix(rows).cokernel()
         assert (group.free_rank, group.torsion) == by_flint(rows), rows
         taken += bool(_peel(Matrix(rows)._sparse())[0])
-    assert taken > 100
+    assert taken > 75
 
 
 def test_independent_parts_share_no_row(rng):

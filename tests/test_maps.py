@@ -136,3 +136,10 @@ def test_verify_reports_an_unexpected_difference(command, monkeypatch):
     wrong = [statements.Statement("a", 1, 2), statements.Statement("b", 1, 1, (3, 2))]
     monkeypatch.setattr(statements, "statements", lambda: wrong)
     assert command("verify", status=1).count("DIFFERS") == 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("n", "degrees"), [(5, (2, 6)), (5, (4, 4)), (6, (4, 4)), (7, (4, 4)), (7, (2, 6))])
+def test_new_groups_agree_on_both_lattices(n, degrees):
+    product = Hilb(n).product_map(*degrees)
+    assert product.cokernel() == product.matrix().cokernel()

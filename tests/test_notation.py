@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from hypothesis import given
@@ -120,8 +121,11 @@ def test_bad_json(change, cause):
         X(json.dumps(json.loads(X("a1").to_json()) | change))
 
 
-PIECES = r"""1 2 0 17 a1 a7 a99 x n pt delta theta c2 ch3 q1( q2( q0( c( s( O( B( ^ ^( ^{ ( ) [ ] { } , + - * ** / |0> . _
-    \frac \alpha \One \kq \km \vac \left \\ $ % # ² ₁ α − ٣ ([2-1],[1,0]) [( "terms" : u1 ^(2) ^(1,1)""".split()  # noqa: SIM905
+PIECES = re.findall(
+    r"\S+",
+    r"""1 2 0 17 a1 a7 a99 x n pt delta theta c2 ch3 q1( q2( q0( q[2,1]( m[1^2]( c( s( O( B( ^ ^( ^{ ( ) [ ] { } , + -
+    * ** / |0> . _ \frac \alpha \One \kq \km \vac \left \\ $ % # ² ₁ α − ٣ ([2-1],[1,0]) [( "terms" : u1 ^(2) ^(1,1)""",
+)
 SCALARS = st.none() | st.booleans() | st.integers() | st.floats() | st.sampled_from([*PIECES, "K3", "P2"])
 VALUES = st.recursive(
     SCALARS,

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
@@ -18,6 +19,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_FENCE = re.compile(r"(?m)^```\w* *$")  # round a text that was copied from Markdown
 
 
 def _encoding(data: bytes) -> str:
@@ -44,7 +46,8 @@ def read_stream(stream: BinaryIO, name: str, size: int = 0) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"{name} is not UTF-8 or UTF-16 text (line {line}); save it as UTF-8") from None
-    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    return _FENCE.sub("", text) if text.lstrip().startswith("```") else text
 
 
 def read_text(path: PathLike) -> str:

@@ -5,9 +5,11 @@ from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import as_rational, refuse_float
 from hilbring.geometry.bundles import line_bundle, tangent_bundle, tautological_bundle
 from hilbring.geometry.hyperkahler import dual_class
+from hilbring.notation.documents import is_document, read_class_document
 from hilbring.ring.element import Element, scalar_class
-from hilbring.ring.reading import read_class
+from hilbring.ring.reading import read_expression
 from hilbring.ring.space import Space
+from hilbring.ring.stored import stored_class
 
 
 def _characteristic(space: Space, name: str, degree: int | None, divisor: Element | None) -> Element:
@@ -20,7 +22,9 @@ def _characteristic(space: Space, name: str, degree: int | None, divisor: Elemen
 def as_class(space: Space, value: object) -> Element:
     """Text, a JSON document, a scalar, a class of this ring, or a class for every n at once."""
     if isinstance(value, str):
-        return read_class(space, value, _characteristic)
+        if is_document(value):
+            return stored_class(space, read_class_document(value), _characteristic)
+        return read_expression(space, value, _characteristic)
     if isinstance(value, Element):
         element = value.at(space.n) if value.n is None and space.n is not None else value
         space.require_same(element._space)

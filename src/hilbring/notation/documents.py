@@ -82,6 +82,7 @@ def read_class_document(text: str) -> StoredClass:
         raise InputError("this JSON is nested too deeply to be a class") from None
     if missing := [key for key in ("format", "surface", "n", "terms") if key not in data]:
         raise InputError(f"this JSON is not a class: it has no key {missing[0]!r}")
+    data["format"], data["n"] = _integers(data["format"], 0), _integers(data["n"], 0)
     if data["format"] != FORMAT:
         raise InputError(f"this JSON has format {shown(data['format'])}, and this hilbring reads format {FORMAT}")
     if not isinstance(data["terms"], dict):

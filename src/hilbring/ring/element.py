@@ -265,6 +265,9 @@ def linear_combination(space: Space, summands: Iterable[tuple[Rational, Element]
     get = result.get
     for numerator, own, terms in scaled:
         scale = numerator * (denominator // own)
+        if scale == 1 and not result:  # as in a running sum
+            result.update(terms)
+            continue
         for monomial, value in terms.items():
             result[monomial] = get(monomial, 0) + scale * value
     return make(space, monomials.nonzero(result), denominator)

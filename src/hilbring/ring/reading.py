@@ -6,10 +6,10 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any, NoReturn
 
-from hilbring.base.errors import InputError, LimitError, NotationError, shown
+from hilbring.base.caches import paused_collector
+from hilbring.base.errors import InputError, LimitError, NotationError
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_rational, bit_size, check_bits, ratio, read_integer
-from hilbring.notation.documents import StoredClass, is_document, read_class_document
 from hilbring.notation.pasted import Source
 from hilbring.notation.syntax import haskell_terms, parse, read_parts, start_of, symbol_parts
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
@@ -330,29 +330,10 @@ class _SurfaceReader(_Reader):
         return super().read_symbol(*tokens)
 
 
-def _read_expression(space: Space, text: str, characteristic: Characteristic) -> Element:
+@paused_collector()
+def read_expression(space: Space, text: str, characteristic: Characteristic) -> Element:
     tree, source = parse(text)
     try:
         return _Reader(space, source, characteristic).element(tree)
     except RecursionError:
         raise LimitError("this is nested too deeply for Python; sys.setrecursionlimit lifts that limit") from None
-
-
-def stored_class(space: Space, stored: StoredClass, characteristic: Characteristic) -> Element:
-    own = Space(stored.surface, stored.n)
-    space.require_same(Space(stored.surface, space.n) if stored.n is None else own)
-    own = Space(space.surface, stored.n)
-    scalars = {text: _read_expression(own, text, characteristic) for text in set(stored.terms.values())}
-    for text, value in scalars.items():
-        if value.homogeneous_part(0) != value:
-            raise InputError(f"the coefficient {shown(text)} is not a scalar")
-    terms = [(1, scalars[text] * _read_expression(own, label, characteristic)) for label, text in stored.terms.items()]
-    result = linear_combination(own, terms)
-    return result if space.n is None else result.at(space.n)
-
-
-def read_class(space: Space, text: str, characteristic: Characteristic) -> Element:
-    """An expression or a JSON document."""
-    if is_document(text):
-        return stored_class(space, read_class_document(text), characteristic)
-    return _read_expression(space, text, characteristic)

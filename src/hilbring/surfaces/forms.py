@@ -1,8 +1,8 @@
 """Intersection forms: checking what a user hands in, the inverse and the signature."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sized
 from itertools import pairwise
-from typing import Any
+from typing import Any, cast
 
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
@@ -12,9 +12,9 @@ Form = tuple[tuple[int, ...], ...]
 
 
 def _listed(values: Any, name: str) -> list[Any]:
-    if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable):
+    if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable | Sized):
         raise InputTypeError(f"{name} must be a list, not {shown(values)}")
-    return list(values)
+    return list(cast(Any, values))  # Sage's sparse vectors have a length, but no __iter__
 
 
 def integer_vector(values: Any, name: str) -> tuple[int, ...]:

@@ -1,0 +1,36 @@
+# Run by test_other_systems.py in a real Sage, through its preparser.
+from hilbring import Fock, Hilb, Matrix as Sparse, Surface
+
+X = Hilb(3)
+c = X("delta")
+assert 2/3*c == c*(2/3) == X("2/3*delta") == c/(3/2)
+assert c^2 == X("delta^2") and (c^6).integrate() == -960
+assert 1 + c - 1 == c and 2 - c == -(c - 2) and X(2/3) == 2/3 and 2/3 == X(2/3)
+assert sum(k*b for k, b in zip([1..3], X.basis(2))) == X("delta + 2*a1 + 3*a2")
+assert str(latex(2/3*c)) == r"\frac{2}{3}\cdot 1^{(2)}"
+assert QQ((c^6/7).integrate()) == -960/7
+assert Hilb()("delta^2").at(5) == Hilb(5)("delta^2")
+assert QQ((2*Hilb()("n").terms()["1"] + 1/2)(3)) == 13/2
+assert (1/2*Fock().q(2, 1))(Fock().vacuum()) == Hilb(2)("delta")
+assert (2*X.tangent_bundle()).rank == 12
+
+G = X.sym_map(2).cokernel()
+assert G.to_sage().invariants() == (3,) + (0,)*23
+assert r"\mathbb{Z}/3" in str(latex(G))
+L = X.bbf_lattice().to_sage()
+assert L.signature_pair() == (3, 20) and abs(L.discriminant_group().cardinality()) == 4
+assert Hilb(2).lattice(2, "a1^2").to_sage().rank() == 23
+
+ours = Hilb(2, "P1xP1").sym_map(2).matrix()
+theirs = ours.to_sage()
+assert Sparse(theirs) == ours
+assert prod(abs(d) for d in theirs.dense_matrix().smith_form()[0].diagonal() if d) == ours.cokernel().order()
+ours.write("m.sage")
+load("m.sage")
+assert M == theirs
+assert Surface(matrix(ZZ, [[1]]), vector(ZZ, [-3])) == Surface.named("P2")
+assert Hilb(2, "P1xP1").isometry(matrix(QQ, [[0, 1], [1, 0]])).order == 2
+try:
+    0.5*c
+except TypeError:
+    print("all is well")

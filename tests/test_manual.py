@@ -1,0 +1,71 @@
+"""Every example in the README, the manual and the docstrings runs, and prints what it shows."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+
+import pytest
+from support import ROOT, slow
+
+import hilbring
+from hilbring.cli.application import application, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(text, kind):
+    return re.findall(rf"```{kind}\n(.*?)```", text, re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [slow(p) if p.stem == "long-jobs" else p for p in PAGES], ids=lambda page: page.name)
+def test_pages(page, tmp_path, monkeypatch, capsys):
+    text = page.read_text(encoding="utf-8")
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", text):
+        headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"))
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+    if "from distributed" in text:
+        pytest.importorskip("distributed")
+    monkeypatch.chdir(tmp_path)
+    for name, content in re.findall(r"`(\w+\.toml)`:\n\n```toml\n(.*?)```", text, re.DOTALL):
+        (tmp_path / name).write_text(content)
+    for line, expected in re.findall(r"(?m)^\$ hilbring (.*)\n((?:[^$\n].*\n)*)", "".join(blocks(text, "console"))):
+        run(shlex.split(line))
+        printed = "".join(capsys.readouterr())
+        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), (line, printed)
+    session = doctest.DocTestParser().get_doctest("".join(blocks(text, "pycon")), {}, page.name, None, 0)
+    assert not doctest.DocTestRunner().run(session).failed
+
+
+def test_docstrings():
+    names = [module.name for module in pkgutil.walk_packages(hilbring.__path__, "hilbring.")]
+    results = [doctest.testmod(importlib.import_module(name)) for name in names]
+    assert sum(result.attempted for result in results) > 20
+    assert not any(result.failed for result in results)
+
+
+def test_the_table_of_the_notation_reads():
+    cells = re.findall(r"(?m)^\| (`.*`) \| ", text_of("notation.md"))
+    examples = [example.replace("\\|", "|") for cell in cells for example in re.findall("`(.*?)`", cell)]
+    assert len(examples) > 20
+    assert all(hilbring.Hilb(8)(example) for example in examples)
+
+
+def test_the_table_of_limits_is_true():
+    rows = re.findall(r"(?m)^\| `(\w+)` \| ([0-9,]+) \|", text_of("formats.md"))
+    assert {name: int(value.replace(",", "")) for name, value in rows} == hilbring.get_limits()
+
+
+def test_every_public_name_and_command_is_in_the_manual():
+    assert [name for name in hilbring.__all__ if f"`{name}" not in text_of("python.md").replace("with ", "")] == []
+    assert [name for name in application.commands if f"`{name}`" not in text_of("command-line.md")] == []
+
+
+@pytest.mark.slow
+def test_the_table_of_results_is_what_the_command_prints(command):
+    assert text_of("results.md").endswith(command("table", "--degree", 10))

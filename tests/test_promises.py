@@ -1,0 +1,103 @@
+"""What a release promises: its public interface, and that stored data keep opening."""
+
+import inspect
+import pickle
+import shutil
+
+import click
+import pytest
+from support import DATA
+
+import hilbring
+from hilbring import AbelianGroup, Fock, Hilb, Matrix, Surface
+from hilbring.cli.application import application
+from hilbring.geometry import columns
+
+STORED = DATA / "stored"
+CONSTRUCTED = {"AbelianGroup", "Fock", "Hilb", "Matrix", "Polynomial", "Surface"}
+
+
+def signature(function):
+    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(function).parameters.values()]
+    return str(inspect.Signature([p for p in parameters if p.name != "self"]))
+
+
+def public_interface():
+    for name in hilbring.__all__:
+        value = getattr(hilbring, name)
+        yield name + (signature(value) if name in CONSTRUCTED or not inspect.isclass(value) else "")
+        for key, member in inspect.getmembers(value) if inspect.isclass(value) else ():
+            if not key.startswith("_") and not hasattr(Exception, key):
+                yield f"{name}.{key}" + (signature(member) if inspect.isfunction(member) else "")
+    for name, command in application.commands.items():
+        flags = [flag for option in command.params if isinstance(option, click.Option) for flag in option.opts]
+        yield f"hilbring {name} {' '.join(sorted(flags))}"
+
+
+def test_the_public_interface():
+    assert list(public_interface()) == (DATA / "public_interface.txt").read_text().splitlines()
+
+
+def samples():
+    """One object of each kind, with a question that needs all of it."""
+    X, P = Hilb(2), Hilb(3, "P1xP1")
+    F, A, swap = Fock("P1xP1"), X.literal_model(), [[0, 1], [1, 0]]
+    return {
+        "ring": (P, lambda Y: Y("delta^2")),
+        "surface": (Surface([[1]], [-3], "plane"), lambda S: (S, S.name)),
+        "folded class": (Hilb(4)("delta^3/2"), str),
+        "class for every n": (Hilb()("delta^2"), str),
+        "odd class": (Hilb(2, "abelian")("u2*u1*delta"), str),
+        "polynomial": (X.riemann_roch_polynomial(), repr),
+        "group": (AbelianGroup(1, {6: 2}), repr),
+        "map": (P.multiplication_map("delta", 2), lambda f: f.matrix()),
+        "cokernel": (X.sym_map(2).cokernel(), lambda G: (G, G.order_of("x"))),
+        "quotient": (X.span(["2*a1"]).cokernel(), lambda G: G.order_of("a1")),
+        "stable cokernel": (Hilb().sym_map(2).cokernel(), repr),
+        "presentation": (Hilb().span(["2*a1 + n*a2"]).cokernel(), lambda G: (G.relations(), G.generators())),
+        "saturation": (X.span(["2*a1"]).saturation(), tuple),
+        "matrix": (P.sym_map(2).matrix(), Matrix.text),
+        "lattice": (X.middle_lattice(), repr),
+        "sublattice": (X.sublattice(["a7", "delta"]), lambda L: L.gram_matrix()),
+        "bundle": (
+            P.tangent_bundle().dual() * P.line_bundle("a1") + P.tautological_bundle() - 1,
+            lambda E: E.chern_class(),
+        ),
+        "isometry": (P.isometry(swap), lambda g: g("a1^(2)")),
+        "diamond": (X.hodge_diamond(), repr),
+        "fock space": (F, repr),
+        "operator": (F.q(1, "a1") * F.boundary() + F.virasoro(1) / 2, lambda B: B(P("delta"))),
+        "fock vector": ((F.q(1, 1) + 1)(F.vacuum()), repr),
+        "literal element": (A({(1, 2): "a1"}), lambda s: (s * s.symmetrise()).terms()),
+    }
+
+
+def test_pickles_old_and_new():
+    stored = pickle.loads((STORED / "objects-0.1.0.pickle").read_bytes())
+    for name, (value, question) in samples().items():
+        assert question(stored[name]) == question(pickle.loads(pickle.dumps(value))) == question(value), name
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "surface", "text"),
+    [
+        ("class", 3, "K3", "delta*a1 - 3/2*x"),
+        ("nakajima", 2, "abelian", "u2*u1*delta"),
+        ("every-n", None, STORED / "surface.toml", "delta^2"),
+    ],
+)
+def test_json_classes_and_surface_files(name, n, surface, text):
+    X = Hilb(n, surface)
+    assert X((STORED / f"{name}.json").read_text()) == X(text)
+    assert Hilb(1, STORED / "surface.toml").surface == Surface.hirzebruch(1)
+
+
+@pytest.mark.parametrize("lost", ["nothing", "group.jsonl", "[gdp]*.jsonl"])
+def test_checkpoints(tmp_path, monkeypatch, lost):
+    maps = [lambda: Hilb(4, "P1xP1").sym_map(4), lambda: Hilb(None, "P2").sym_map(2)]
+    expected = [(make().cokernel(), make().matrix()) for make in maps]
+    folder = shutil.copytree(STORED / "checkpoint", tmp_path / "run")
+    for path in folder.glob(f"*/{lost}"):
+        path.unlink()
+    monkeypatch.setattr(columns, "product_columns", None)  # every column must come from the stored parts
+    assert [(make().cokernel(checkpoint=folder), make().matrix(checkpoint=folder)) for make in maps] == expected
