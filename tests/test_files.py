@@ -12,7 +12,7 @@ import scipy.io
 import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
-from support import formal_surface
+from support import formal_surface, slow
 
 from hilbring import Hilb, HilbringError, InputError, Matrix, Surface, WorkError
 from hilbring.notation.matrices import FORMATS, parse_matrix
@@ -43,7 +43,7 @@ PROGRAMS = {
 
 
 @pytest.mark.parametrize("matrix", MATRICES.values(), ids=MATRICES)
-@pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.parametrize("name", ["gp", slow("gap"), slow("m2")])
 def test_real_programs_read_the_exports(name, matrix, tmp_path):
     arguments, script = PROGRAMS[name]
     if not shutil.which(arguments[0]):

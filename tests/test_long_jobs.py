@@ -14,7 +14,7 @@ from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
-from support import COMMAND, process
+from support import COMMAND, process, slow
 
 from hilbring import AbelianGroup, Hilb, InputError, WorkError
 from hilbring.geometry import columns
@@ -45,6 +45,7 @@ def has_ended(child):
         return True
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_executor():
     expected = Hilb(4).sym_map(4).matrix()
     spawn = multiprocessing.get_context("spawn")
@@ -125,7 +126,7 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, computed):
 
 
 @posix
-@pytest.mark.parametrize(("sign", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.parametrize(("sign", "status"), [slow("SIGKILL", -9), ("SIGINT", 130)])
 def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
     arguments = [*LONG_JOB, "--jobs", "2", "--checkpoint", str(tmp_path)]
     with psutil.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, text=True) as run:

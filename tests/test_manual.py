@@ -26,7 +26,7 @@ def blocks(text, kind):
 @pytest.mark.parametrize("page", [slow(p) if p.stem == "long-jobs" else p for p in PAGES], ids=lambda page: page.name)
 def test_pages(page, tmp_path, monkeypatch, capsys):
     text = page.read_text(encoding="utf-8")
-    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", text):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", re.sub("`.*?`", "", text)):
         headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"))
         assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
     if "from distributed" in text:

@@ -15,7 +15,8 @@ def map_of(X, record):
 
 
 def cases(quick_up_to):
-    return [r if r["target_rank"] <= quick_up_to else slow(r) for r in reference("cokernels")]
+    """Quick are those whose matrix has no longer side than this."""
+    return [r if max(map_of(Hilb(r["n"]), r).shape) <= quick_up_to else slow(r) for r in reference("cokernels")]
 
 
 def name(record):
@@ -30,7 +31,7 @@ def test_reference_cokernels(record):
     assert (product.shape[0], group.free_rank, group.torsion) == (record["target_rank"], *group_of(record))
 
 
-@pytest.mark.parametrize("record", cases(3000), ids=name)
+@pytest.mark.parametrize("record", cases(7000), ids=name)
 def test_the_same_groups_on_the_k3_lattice(record):
     group = map_of(Hilb(record["n"]), record).matrix().cokernel()
     assert (group.free_rank, group.torsion) == group_of(record)

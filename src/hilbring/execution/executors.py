@@ -26,6 +26,19 @@ def _start_worker(parent: int) -> None:
 
 
 @contextmanager
+def _interrupts_deferred() -> Iterator[None]:
+    """Children inherit the mask, so Ctrl-C cannot reach a worker that is still starting."""
+    if os.name != "posix":
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+@contextmanager
 def local_processes(jobs: int) -> Iterator[Executor]:
     """loky starts fresh interpreters without importing ``__main__``, so scripts need no guard."""
     from loky import ProcessPoolExecutor
@@ -35,6 +48,8 @@ def local_processes(jobs: int) -> Iterator[Executor]:
     threads = set(threading.enumerate())
     executor = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(os.getpid(),), env=environment)
     try:
+        with _interrupts_deferred():
+            executor.submit(int)  # the first task starts the workers
         yield executor
     finally:
         executor.shutdown(kill_workers=True)

@@ -9,7 +9,7 @@ from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import symmetries
 from hilbring.combinatorics.symmetric_functions import psi_inverse
 from hilbring.ring.element import Element, basis_class, make
-from hilbring.ring.monomials import SHIFT, SPARE, Terms, collect, concatenate, factor, koszul_sign
+from hilbring.ring.monomials import SHIFT, SPARE, Monomial, Terms, collect, concatenate, factor, koszul_sign
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import spare_factorial
 from hilbring.surfaces.surface import Surface
@@ -82,7 +82,7 @@ def _polynomial(surface: Surface, creation: Creation) -> tuple[Terms, int]:
         raise InputError("a Qin–Wang operator needs a class of degree 2")
     vector, own = surface_vector(creation.argument)
     scale = symmetries(tuple(sorted(shape))) if creation.kind == "m" else 1
-    summands = []
+    summands: list[tuple[Monomial, int]] = []
     for parts, value in (psi_inverse(shape) if creation.kind == "m" else {shape: 1}).items():
         terms: Terms = {(): int(value * scale) * own ** (len(shape) - len(parts))}
         for part in parts:
