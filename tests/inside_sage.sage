@@ -24,7 +24,8 @@ assert Hilb(2).lattice(2, "a1^2").to_sage().rank() == 23
 ours = Hilb(2, "P1xP1").sym_map(2).matrix()
 theirs = ours.to_sage()
 assert Sparse(theirs) == ours
-assert prod(abs(d) for d in theirs.dense_matrix().smith_form()[0].diagonal() if d) == ours.cokernel().order()
+factors = [abs(d) for d in theirs.dense_matrix().smith_form()[0].diagonal() if abs(d) > 1]
+assert {int(d): factors.count(d) for d in factors} == ours.cokernel().torsion != {}
 ours.write("m.sage")
 load("m.sage")
 assert M == theirs

@@ -95,10 +95,14 @@ def resources(jobs: int, scheduler: str | None, checkpoint: str | None) -> Itera
     with ExitStack() as stack:
         client = None
         if scheduler is not None:
+            import logging
+
             from hilbring.execution.executors import dask_client
 
             if jobs != 1:
                 raise InputError("give --jobs or --scheduler, not both")
+            # Dask and Tornado log a traceback for each call to a lost scheduler; the command reports it once.
+            logging.disable()
             client = stack.enter_context(dask_client(scheduler))
             if not client.nthreads():
                 click.echo(f"waiting for a worker to join {scheduler}", err=True)
