@@ -23,7 +23,7 @@ def test_published_numbers_from_connected_integrals(n):
     assert Hilb(n).fujiki_constants() == by_monomial(published["fujiki"])
 
 
-@pytest.mark.parametrize("n", range(1, 9))
+@pytest.mark.parametrize("n", [*range(1, 7), slow(7), slow(8)])
 def test_published_numbers_from_the_classes(n):
     constants = by_monomial(outside("chern_numbers_k3")["data"][str(n)]["fujiki"])
     assert {monomial: Hilb(n).fujiki_constant(text(monomial)) for monomial in constants} == constants

@@ -116,6 +116,7 @@ def test_a_formal_surface_warns_on_one_line(tmp_path):
 
 
 @pytest.mark.parametrize("name", application.commands)
+@pytest.mark.slow
 def test_help_has_examples_that_run(command, name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     examples = [line for line in command(name, "--help").splitlines() if line.startswith("    hilbring ")]

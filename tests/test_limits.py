@@ -46,6 +46,7 @@ def capped():
     ],
     ids=lambda value: " ".join(map(str, value))[:40] if isinstance(value, list) else value,
 )
+@pytest.mark.slow
 def test_refusals(limit, arguments):
     result = process(*arguments, preexec_fn=capped)
     assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1), result.stderr

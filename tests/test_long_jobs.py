@@ -14,7 +14,7 @@ from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
-from support import COMMAND, process, slow
+from support import COMMAND, process
 
 from hilbring import AbelianGroup, Hilb, InputError, WorkError
 from hilbring.geometry import columns
@@ -126,7 +126,8 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, computed):
 
 
 @posix
-@pytest.mark.parametrize(("sign", "status"), [slow("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.parametrize(("sign", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.slow
 def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
     arguments = [*LONG_JOB, "--jobs", "2", "--checkpoint", str(tmp_path)]
     with psutil.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, text=True) as run:
@@ -160,6 +161,7 @@ def test_the_ring_is_usable_after_an_interrupt(monkeypatch, cold_caches, place):
 
 
 @posix
+@pytest.mark.slow
 def test_progress_shows_on_a_terminal_only():
     import pty
 

@@ -59,7 +59,7 @@ def test_columns_from_patterns_equal_plain_products(rng, surface, n):
             assert columns.get(j, {}) == (X(labels[j]) * X(c)).terms()
 
 
-@pytest.mark.parametrize(("n", "degrees"), [(2, (2, 2)), (3, (2, 2)), (4, (2, 4)), (5, (2, 4))])
+@pytest.mark.parametrize(("n", "degrees"), [(2, (2, 2)), (3, (2, 2)), (4, (2, 4)), slow(5, (2, 4))])
 def test_generators_have_their_orders(n, degrees):
     """Checked by the ring: the stated multiple is an explicit sum of products, and together they generate."""
     X = Hilb(n)
@@ -126,6 +126,7 @@ def test_refusals():
         Hilb(7).sym_map(7).cokernel()
 
 
+@pytest.mark.slow
 def test_verify(command):
     report = json.loads(command("verify", "--json"))
     assert report["ok"]

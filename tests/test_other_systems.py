@@ -57,6 +57,7 @@ def test_matrices_convert_both_ways():
         Matrix([[2**63]]).to_scipy()
 
 
+@pytest.mark.slow
 def test_the_picture_marks_the_entries():
     figure = pytest.importorskip("matplotlib.figure").Figure()
     [image] = Matrix([[0, 5], [0, 0], [-1, 0]]).plot(figure.add_subplot()).images
