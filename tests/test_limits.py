@@ -7,6 +7,7 @@ from support import process
 
 import hilbring
 from hilbring import Hilb, LimitError
+from hilbring.notation.degrees import evident_degree
 from hilbring.ring import folding
 
 
@@ -32,6 +33,11 @@ def capped():
         ("points", ["betti", "-n", 10**9]),
         ("points", ["lattice", "-n", 10**6]),
         ("terms", ["cup", "-n", 12, "delta^12"]),
+        ("terms", ["cup", "-n", 24, "-3*delta^22", "a1"]),
+        ("terms", ["cup", "-n", 20, "c20"]),
+        ("terms", ["cup", "-n", 30, "--surface", "abelian", "delta^20"]),
+        ("terms", ["integrate", "-n", 10, f"({'+'.join(f'a{i}' for i in range(1, 23))})^20"]),
+        ("matrix", ["table", "--degree", 30]),
         ("terms", ["cup", "-n", 10**9, "pt"]),
         ("text", ["cup", "-n", 10**9, "--basis", "nakajima", "a1"]),
         ("pairs", ["chern-numbers", "-n", 1000]),
@@ -56,6 +62,18 @@ def test_refusals(limit, arguments):
 def test_a_large_expansion_says_its_size_and_the_alternative():
     with pytest.raises(LimitError, match=r"about [0-9,]+ terms.*integrate"):
         Hilb(12)("delta^12").terms()
+
+
+@pytest.mark.parametrize(
+    "text", ["3/2*delta^3*x", "-c2^2 a1", "(a1 - 2*delta)^{3}", "1^(2,2) x^(2) * s(2, O(a1))", "n*ch2", "sqrt_td4"]
+)
+def test_the_degree_that_a_text_shows_is_its_degree(text):
+    assert evident_degree(text, {"1": 0, "a1": 2, "x": 4}) == Hilb(7)(text).degree
+
+
+def test_large_factors_of_a_small_result_are_not_refused(command):
+    assert command("cup", "-n", 12, "delta^14 - delta^14") == "0\n"
+    assert command("cup", "-n", 12, "delta^12", "delta^12") == f"{Hilb(12)('delta^24')}\n"
 
 
 def test_limits_can_be_lowered_and_lifted(command):

@@ -64,14 +64,17 @@ def allows(name: str, size: int) -> bool:
     return limit is None or size <= limit
 
 
-def check_limit(name: str, size: int, what: str, advice: str = "") -> None:
-    """Refuse work of this size if it is over the limit. ``what`` has a ``{}`` for the size."""
+def check_limit(name: str, size: int, what: str, advice: str = "", enough: bool = True) -> None:
+    """Refuse work of this size if it is over the limit.
+
+    ``what`` has a ``{}`` for the size, and ``enough`` says whether a limit of that size would let the work through.
+    """
     if allows(name, size):
         return
     huge = size >= 10**30
-    enough = "none" if huge else str(size)
+    lifted = str(size) if enough and not huge else "none"
     raise LimitError(
         f"{what.replace('{}', 'more than 10^30' if huge else f'{size:,}')}, and the limit '{name}' is "
-        f"{_active()[name]:,}. {advice + ' ' if advice else ''}Lift it with --limit {name}={enough}, "
-        f"or in Python with hilbring.set_limits({name}={enough.capitalize()})."
+        f"{_active()[name]:,}. {advice + ' ' if advice else ''}Lift it with --limit {name}={lifted}, "
+        f"or in Python with hilbring.set_limits({name}={lifted.capitalize()})."
     )

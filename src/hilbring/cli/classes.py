@@ -41,7 +41,7 @@ def cup(n: int | None, surface: str | None, basis: str, as_json: bool, latex: bo
       hilbring cup -n 2 --surface P2 --basis nakajima delta delta
       hilbring cup --latex "a1^(2) * a2"
     """
-    ring, classes = ring_and_classes(n, surface, expressions)
+    ring, classes = ring_and_classes(n, surface, expressions, listed=True)
     product = product_of(classes)
     emit(
         as_json,

@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import reduce
+from functools import cache, reduce
 from operator import mul
 from typing import Any
 
@@ -15,8 +15,10 @@ from hilbring.base.files import read_stream, read_text
 from hilbring.base.limits import DEFAULTS, set_limits
 from hilbring.base.scalars import Rational, number_latex, number_text
 from hilbring.hilb import Hilb
+from hilbring.notation.degrees import evident_degree
 from hilbring.notation.documents import document, is_document, read_class_document
 from hilbring.ring.element import Element
+from hilbring.ring.growth import to_be_listed
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -115,10 +117,19 @@ def expression_text(argument: str) -> str:
     return read_text(argument[1:]) if argument.startswith("@") else argument
 
 
+def _total_degree(ring: Hilb, texts: list[str]) -> int | None:
+    algebra = ring.surface.cohomology
+    degrees = [evident_degree(text, dict(zip(algebra.names, algebra.degrees))) for text in texts]
+    return None if None in degrees else sum(filter(None, degrees))
+
+
 def ring_and_classes(
-    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False
+    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False, listed: bool = False
 ) -> tuple[Hilb, list[Element]]:
-    """A JSON class brings its own n and surface, for the options that are left out."""
+    """A JSON class brings its own n and surface, for the options that are left out.
+
+    ``listed`` says that the terms of the product of the classes will be printed.
+    """
     texts = list(map(expression_text, arguments))
     stored = [read_class_document(text) for text in texts if is_document(text)]
     if kummer:
@@ -128,7 +139,8 @@ def ring_and_classes(
     else:
         n = next((s.n for s in stored if s.n is not None), None) if n is None else n
         ring = Hilb(n, surface if surface is not None else stored[0].surface if stored else "K3")
-    return ring, list(map(ring, texts))
+    with to_be_listed(cache(lambda: _total_degree(ring, texts) if listed and not stored else None)):
+        return ring, list(map(ring, texts))
 
 
 def product_of(classes: list[Element]) -> Element:

@@ -15,6 +15,7 @@ from hilbring.base.scalars import Rational, as_integer, as_rational, refuse_floa
 from hilbring.combinatorics.characters import check_block_weight
 from hilbring.geometry.additive import tangent_character, tautological_character
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
+from hilbring.ring.growth import Growth
 from hilbring.ring.space import Space
 
 
@@ -104,7 +105,10 @@ class Bundle:
             check_block_weight(top + 1 if n is None else min(top + 1, n))
             if name == "ch" and degree is not None:
                 return self._part(name, top)
-        parts = [self._part(name, k) for k in range(top + 1)]  # ascending, so that the recursion stays shallow
+        parts, growth = [], Growth(self._space, 2 * top)
+        for k in range(top + 1):  # ascending, so that the recursion stays shallow
+            parts.append(self._part(name, k))
+            growth.check(2 * k, parts[-1]._terms)
         return parts[-1] if degree is not None else linear_combination(self._space, ((1, part) for part in parts))
 
     def chern_character(self, degree: int | None = None) -> Element:

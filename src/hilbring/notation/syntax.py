@@ -11,6 +11,7 @@ from hilbring.base.limits import allows, check_limit
 from hilbring.base.scalars import read_integer
 from hilbring.notation.pasted import Source
 
+CHARACTERISTIC = re.compile(r"(c|ch|td|sqrt_td)([0-9]+)|theta|scaled_theta")
 _HASKELL_CLASS = r"\(\s*(?:PartLambda\s*)?\[([0-9,\s-]*)\]\s*,\s*\[([0-9,\s-]*)\]\s*\)"
 _HASKELL_TERM = re.compile(
     rf"\s*\(\s*{_HASKELL_CLASS}\s*,\s*(-?[0-9]+|\(-[0-9]+\))(?:\s*%\s*([0-9]+))?\s*\)\s*(?:,|\Z)"
@@ -93,7 +94,7 @@ def _check_brackets(source: Source) -> None:
             source.fail(match.start(), f"this {match[0]!r} closes no bracket of its kind")
         if deepest > 20 and not allows("nesting", deepest):
             break
-    check_limit("nesting", deepest, "brackets are nested at least {} deep")
+    check_limit("nesting", deepest, "brackets are nested at least {} deep", enough=False)
     if opened:
         source.fail(opened[-1], "this bracket is never closed")
 

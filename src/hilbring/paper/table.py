@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from hilbring.base.limits import check_limit
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.paper.statements import GROUPS, multiplication, quotient_name
 
@@ -17,6 +18,8 @@ def _standing(degrees: tuple[int, ...], symmetric: bool, n: int | None, group: A
 
 def cokernel_table(top_degree: int) -> Iterator[str]:
     """Sym^k H² up to the top degree, and all H^i·H^j up to H⁸, for each n until the group is stable."""
+    check_limit("points", top_degree, "this table goes up to {} points")
+    multiplication((2,) * (top_degree // 2), True, None)._check_size()  # the largest map, and the last
     yield "| quotient | n | group | |"
     yield "|---|---|---|---|"
     for degree in range(4, top_degree + 1, 2):

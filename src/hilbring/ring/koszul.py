@@ -1,6 +1,7 @@
 """The block product with Koszul signs and an expanded diagonal, for surfaces with odd classes."""
 
 from hilbring.base.caches import cached
+from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import Partition, splittings
 from hilbring.ring.blocks import block, block_weights
 from hilbring.ring.folding import expanded_diagonal
@@ -80,4 +81,5 @@ def signed_product(surface: Surface, n: int | None, left: Terms, right: Terms) -
             for monomial, value in _product(surface, a[i:], b, total if n is None else min(n, total)).items():
                 key = (N,) * (i + j) + monomial
                 result[key] = result.get(key, 0) + u * v * value
+        check_limit("terms", len(result), "this product has at least {} terms", enough=False)
     return result

@@ -3,6 +3,7 @@
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import check_bits
 from hilbring.combinatorics.characters import check_block_weight
+from hilbring.ring.growth import Growth
 from hilbring.ring.monomials import SPARE, N, Terms, collect, factor, part_of, split_by_degree
 from hilbring.ring.pairing import poincare_pairing
 from hilbring.ring.product import cup_product
@@ -47,8 +48,10 @@ def power(space: Space, terms: Terms, exponent: int) -> Terms:
         return {}
     _check_power(space, terms, exponent)
     top = n is not None and lowest * exponent == 4 * n and exponent > 1
-    result = terms
-    for _ in range(1, exponent // 2 if top else exponent):
+    steps = exponent // 2 if top else exponent
+    result, growth = terms, Growth(space, steps * lowest)
+    for step in range(1, steps):
+        growth.check(step * lowest, result)
         result = multiply(space, result, terms)
     if top:  # the pairing of the two halves is far cheaper than the upper half of the powers
         return multiply(space, result, multiply(space, result, terms) if exponent % 2 else result)

@@ -183,7 +183,7 @@ def _folded_product(surface: Surface, n: int | None, left: Terms, right: Terms) 
         count += len(lefts)
         if count > _STATES_AT_ONCE:
             _drain(surface, pending, result)
-            check_limit("terms", len(result), "this product has at least {} terms")
+            check_limit("terms", len(result), "this product has at least {} terms", enough=False)
             count = 0
     _drain(surface, pending, result)
     return result

@@ -44,7 +44,9 @@ def _symbols_of_pieces(surface: Surface) -> Table[Monomial, list[tuple[Monomial,
         for run in runs(piece):
             images = table[run]
             if len(images) * len(products) > 100:
-                check_limit("terms", len(images) * len(products), "this class has at least {} terms", ADVICE)
+                check_limit(
+                    "terms", len(images) * len(products), "this class has at least {} terms", ADVICE, enough=False
+                )
             products = [(a + b, u * v) for a, u in products for b, v in images]
         return products
 
@@ -111,7 +113,9 @@ def from_symbol(surface: Surface, symbol: Monomial) -> tuple[Terms, int]:
     for run in runs(symbol):
         images, scale = _monomials_of_run(surface, run)
         if len(images) > 1:
-            check_limit("terms", len(terms) * len(images), "this basis class has at least {} Nakajima terms")
+            check_limit(
+                "terms", len(terms) * len(images), "this basis class has at least {} Nakajima terms", enough=False
+            )
         terms = {a + b: u * v for a, u in terms.items() for b, v in images.items()}
         denominator *= scale
     return terms, denominator

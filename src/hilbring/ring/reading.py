@@ -1,6 +1,5 @@
 """From syntax trees to classes. Text with two readings is refused, and both are spelled out."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
@@ -11,7 +10,7 @@ from hilbring.base.errors import InputError, LimitError, NotationError
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_rational, bit_size, check_bits, ratio, read_integer
 from hilbring.notation.pasted import Source
-from hilbring.notation.syntax import haskell_terms, parse, read_parts, start_of, symbol_parts
+from hilbring.notation.syntax import CHARACTERISTIC, haskell_terms, parse, read_parts, start_of, symbol_parts
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
 from hilbring.ring.powers import point_terms
 from hilbring.ring.space import Space
@@ -20,8 +19,6 @@ from hilbring.ring.symbols import Creation, haskell_class, label_numbers, nakaji
 Value = Scalar | Element
 # Characteristic classes are defined in a higher layer: (space, name, degree, divisor of a line bundle) -> class.
 Characteristic = Callable[[Space, str, int | None, Element | None], Element]
-
-_CHARACTERISTIC = re.compile(r"(c|ch|td|sqrt_td)([0-9]+)|theta|scaled_theta")
 
 
 def _base(tree: Any) -> Any:
@@ -34,7 +31,7 @@ def _called(tree: Any) -> str:
 
 def _is_characteristic(tree: Any) -> bool:
     tree = _base(tree)
-    return _called(tree) in ("c", "ch", "s") or (tree.type == "NAME" and bool(_CHARACTERISTIC.fullmatch(tree)))
+    return _called(tree) in ("c", "ch", "s") or (tree.type == "NAME" and bool(CHARACTERISTIC.fullmatch(tree)))
 
 
 def _is_nakajima(tree: Any) -> bool:
@@ -169,7 +166,7 @@ class _Reader:
                 return make(space, point_terms(space))
             if token == "delta":
                 return symbol_class(space, [(0, 2, 1)])
-            if match := _CHARACTERISTIC.fullmatch(token):
+            if match := CHARACTERISTIC.fullmatch(token):
                 return self.characteristic(
                     space, match[1] or str(token), read_integer(match[2]) if match[2] else None, None
                 )
@@ -190,7 +187,7 @@ class _Reader:
                 self.fail(
                     token, f"ambiguous: write {name[:-1]}*1^({inside}) for a multiple, or {name}^{inside} for a power"
                 )
-            if name.isdigit() or name in ("n", "pt") or _CHARACTERISTIC.fullmatch(name):
+            if name.isdigit() or name in ("n", "pt") or CHARACTERISTIC.fullmatch(name):
                 self.fail(token, f"{name} is no label and takes no partition; a power is written {name}^{inside}")
         self.fail(token, str(unknown_label(self.space.surface, name)))
 

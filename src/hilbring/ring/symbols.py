@@ -70,7 +70,7 @@ class Creation(NamedTuple):
 
 
 def _times(surface: Surface, left: Terms, right: Terms) -> Terms:
-    check_limit("terms", len(left) * len(right), "this monomial expands to at least {} terms")
+    check_limit("terms", len(left) * len(right), "this monomial expands to at least {} terms", enough=False)
     return concatenate(surface, left, right)
 
 
