@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack, suppress
@@ -17,6 +18,7 @@ import pytest
 from support import COMMAND, process
 
 from hilbring import AbelianGroup, Hilb, InputError, WorkError
+from hilbring.execution.executors import local_processes
 from hilbring.geometry import columns
 from hilbring.linalg.elimination import Elimination
 
@@ -142,6 +144,16 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
     assert "group.jsonl" not in {path.name for path in kept}
     assert process(*arguments).stdout == H10
     assert kept == {path: path.stat().st_mtime_ns for path in kept}
+
+
+@posix
+def test_ended_workers_leave_no_thread_that_is_still_sending():
+    before = set(threading.enumerate())
+    with local_processes(1) as executor:
+        executor.submit(time.sleep, 60)
+        waiting = executor.submit(len, bytes(10**7))
+        wait_until(waiting.running)
+    assert wait_until(lambda: set(threading.enumerate()) <= before)
 
 
 @pytest.mark.parametrize("place", [(columns._Builder, "_template"), (Elimination, "_step")])

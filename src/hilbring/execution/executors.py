@@ -31,6 +31,9 @@ def _interrupts_deferred() -> Iterator[None]:
     if os.name != "posix":
         yield
         return
+    from multiprocessing import resource_tracker
+
+    resource_tracker.ensure_running()  # starting it later would lift the mask
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -47,13 +50,17 @@ def local_processes(jobs: int) -> Iterator[Executor]:
     environment = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e15"}
     threads = set(threading.enumerate())
     executor = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(os.getpid(),), env=environment)
+    pipe = getattr(getattr(executor, "_call_queue", None), "_reader", None)
     try:
         with _interrupts_deferred():
             executor.submit(int)  # the first task starts the workers
         yield executor
     finally:
         executor.shutdown(kill_workers=True)
-        # loky does not wait for its feeder. Cut off by the exit, that thread makes it warn of a leaked semaphore.
+        # loky's feeder may be stuck sending a matrix to the dead workers. It would keep that matrix alive,
+        # and make loky warn of leaked semaphores at the exit.
+        if pipe is not None:
+            pipe.close()
         for thread in set(threading.enumerate()) - threads:
             if thread.name == "QueueFeederThread":
                 thread.join(0.2)
