@@ -1,12 +1,11 @@
 """The degree of an expression, as far as its text shows it without any multiplication."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from hilbring.base.scalars import read_integer
 from hilbring.notation.pasted import Source
-from hilbring.notation.syntax import CHARACTERISTIC, parse, symbol_parts
+from hilbring.notation.syntax import CHARACTERISTIC, called, parse, symbol_parts
 
 
 def _number(tree: Any) -> int | None:
@@ -29,7 +28,7 @@ def _degree(tree: Any, source: Source, degrees: Mapping[str, int]) -> int | None
     if tree.type == "power":
         base, exponent = _degree(tree.children[0], source, degrees), _number(tree.children[-1])
         return None if base is None or exponent is None else base * exponent
-    if tree.type == "call" and re.match("[cs]", tree.children[0]):
+    if called(tree) in ("c", "ch", "s"):
         degree = _number(tree.children[1])
         return None if degree is None else 2 * degree
     if tree.type not in ("sum", "product", "row"):

@@ -131,6 +131,11 @@ def parse(text: str) -> tuple[Tree, Source]:
     return tree, source
 
 
+def called(tree: Any) -> str:
+    """The name before the bracket of a call; empty for any other tree."""
+    return str(tree.children[0][:-1].strip()) if tree.type == "call" else ""
+
+
 def start_of(tree: Tree) -> int:
     return tree.start_pos or 0
 

@@ -10,7 +10,7 @@ from hilbring.base.errors import InputError, LimitError, NotationError
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_rational, bit_size, check_bits, ratio, read_integer
 from hilbring.notation.pasted import Source
-from hilbring.notation.syntax import CHARACTERISTIC, haskell_terms, parse, read_parts, start_of, symbol_parts
+from hilbring.notation.syntax import CHARACTERISTIC, called, haskell_terms, parse, read_parts, start_of, symbol_parts
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
 from hilbring.ring.powers import point_terms
 from hilbring.ring.space import Space
@@ -25,17 +25,13 @@ def _base(tree: Any) -> Any:
     return tree.children[0] if tree.type == "power" else tree
 
 
-def _called(tree: Any) -> str:
-    return str(tree.children[0][:-1].strip()) if tree.type == "call" else ""
-
-
 def _is_characteristic(tree: Any) -> bool:
     tree = _base(tree)
-    return _called(tree) in ("c", "ch", "s") or (tree.type == "NAME" and bool(CHARACTERISTIC.fullmatch(tree)))
+    return called(tree) in ("c", "ch", "s") or (tree.type == "NAME" and bool(CHARACTERISTIC.fullmatch(tree)))
 
 
 def _is_nakajima(tree: Any) -> bool:
-    return bool(tree.type == "VACUUM" or _called(_base(tree)).startswith(("q", "m")))
+    return bool(tree.type == "VACUUM" or called(_base(tree)).startswith(("q", "m")))
 
 
 def _size(value: Value) -> int:
@@ -224,7 +220,7 @@ class _Reader:
         return list(node.children[1:])
 
     def read_call(self, node: Any) -> Value:
-        name = _called(node)
+        name = called(node)
         if _is_nakajima(node):
             return self.side_by_side([node])
         if name == "B":
@@ -233,7 +229,7 @@ class _Reader:
         if name == "O":
             self.fail(node, "a line bundle is not a class: take c(k, O(...)), ch(k, O(...)) or s(k, O(...))")
         degree, bundle = self.arguments(node, 2, f"{name}(2, O(3*a1))")
-        if _called(bundle) != "O":
+        if called(bundle) != "O":
             self.fail(bundle, "expected a line bundle on the surface, such as O(3*a1) or O(0)")
         divisor = self.on_surface(self.arguments(bundle, 1, "O(3*a1)")[0])
         with self.pointing_at(bundle):
@@ -247,7 +243,7 @@ class _Reader:
                 if call is not items[-1]:
                     self.fail(item, "|0> ends a Nakajima monomial")
                 continue
-            name = _called(call)
+            name = called(call)
             parts = read_parts(call.children[0], "[]", self.source) if "[" in name else [(read_integer(name[1:]), 1)]
             if not all(part for part, _ in parts):
                 self.fail(call, "a creation operator qm needs m >= 1")
