@@ -100,3 +100,4 @@ def test_a_sum_of_a_hundred_thousand_terms_reads_and_prints():
     summands = [f"{k + 2}*{label}" for k, label in enumerate(labels)]
     c = X(" + ".join(summands))
     assert sorted(str(c).split(" + ")) == sorted(summands)
+    assert X(c.to_json()) == c
