@@ -4,7 +4,15 @@ The names in ``__all__`` are the public interface. The modules below this one ar
 """
 
 from hilbring.base.caches import clear_caches
-from hilbring.base.errors import FormalSurfaceWarning, HilbringError, InputError, LimitError, NotationError, WorkError
+from hilbring.base.errors import (
+    FormalSurfaceWarning,
+    HilbringError,
+    InputError,
+    InputWarning,
+    LimitError,
+    NotationError,
+    WorkError,
+)
 from hilbring.base.limits import get_limits, limits, set_limits
 from hilbring.base.polynomials import Polynomial
 from hilbring.combinatorics.partitions import partitions, z
@@ -41,6 +49,7 @@ __all__ = [
     "HilbringError",
     "HodgeDiamond",
     "InputError",
+    "InputWarning",
     "Isometry",
     "Lattice",
     "LimitError",

@@ -1,4 +1,4 @@
-"""The exceptions and the warning that hilbring raises."""
+"""The exceptions and the warnings that hilbring raises."""
 
 
 class HilbringError(Exception):
@@ -29,7 +29,11 @@ class DivisionByZeroError(InputError, ZeroDivisionError):
     """A division by zero."""
 
 
-class FormalSurfaceWarning(UserWarning):
+class InputWarning(UserWarning):
+    """The input was read, but it may not say what was meant."""
+
+
+class FormalSurfaceWarning(InputWarning):
     """The data give a ring, but no complex surface has them."""
 
 
