@@ -1,14 +1,15 @@
 """The one place where files are decoded, and the one place where they are written."""
 
 import codecs
+import io
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import BinaryIO
 
 from hilbring.base.errors import InputError, WorkError
-from hilbring.base.limits import check_limit, get_limits
+from hilbring.base.limits import check_limit
 
 PathLike = str | os.PathLike[str]
 
@@ -19,6 +20,16 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_GZIP = b"\x1f\x8b"
+_PACKED = {
+    "gzip twice": _GZIP,
+    "bzip2": rb"BZh[1-9]1AY&SY",
+    "xz": rb"\xfd7zXZ\x00",
+    "zstd": rb"\x28\xb5\x2f\xfd",
+    "zip": rb"PK\x03\x04",
+    "tar": rb".{257}ustar(\x00|  \x00)",
+}
+_PIECE = 2**20
 _FENCE = re.compile(r"(?m)^```\w* *$")  # round a text that was copied from Markdown
 
 
@@ -26,26 +37,55 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows by the zero bytes of its ASCII characters.
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if 4 * max(even, odd) >= len(data[:400]) > 0:
+    # Without a mark, UTF-32 shows by the zero top byte of every character and the zero next to it in most.
+    start = data[:400]
+    for encoding, top, second in (("utf-32-le", 3, 2), ("utf-32-be", 0, 1)):
+        if len(start) >= 4 and not any(start[top::4]) and 8 * start[second::4].count(0) >= len(start):
+            return encoding
+    # UTF-16 shows by the zero bytes of its ASCII characters.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if 4 * max(even, odd) >= len(start) > 0:
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 
 
+def _read_within_limit(read: Callable[[int], bytes], what: str) -> bytes:
+    pieces: list[bytes] = []
+    size = 0
+    while size == len(pieces) * _PIECE:  # a short piece is the last: a terminal would wait for a second end
+        pieces.append(read(_PIECE))
+        size += len(pieces[-1])
+        check_limit("text", size, what, enough=len(pieces[-1]) < _PIECE)
+    return b"".join(pieces)
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    if data.startswith(_GZIP):
+        import gzip
+        import zlib
+
+        try:
+            with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+                data = _read_within_limit(stream.read, f"{name} unpacks to at least {{}} bytes")
+        except EOFError:
+            raise InputError(f"{name} is a gzip file that is cut short; copy or download it again") from None
+        except (gzip.BadGzipFile, zlib.error) as error:
+            raise InputError(f"{name} is a damaged gzip file ({error}); copy or download it again") from None
+    for kind, start in _PACKED.items():
+        if re.match(start, data, re.DOTALL):
+            raise InputError(f"{name} is packed with {kind}; unpack it first")
+    return data
+
+
 def read_stream(stream: BinaryIO, name: str, size: int = 0) -> str:
-    """The text of a stream, with plain line ends and without byte-order marks."""
+    """The text of a stream, unpacked if it is gzip, with plain line ends and without byte-order marks."""
     check_limit("text", size, f"{name} has {{}} bytes")
-    limit = get_limits()["text"]
-    data = stream.read(-1 if limit is None else min(limit + 1, max(size + 1, 2**28)))
-    if limit is not None and len(data) <= limit:
-        data += stream.read()
-    check_limit("text", len(data), f"{name} has at least {{}} bytes")
+    data = _unpacked(_read_within_limit(stream.read, f"{name} has at least {{}} bytes"), name)
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{name} is not UTF-8 or UTF-16 text (line {line}); save it as UTF-8") from None
+        raise InputError(f"{name} is not UTF-8, UTF-16 or UTF-32 text (line {line}); save it as UTF-8") from None
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     return _FENCE.sub("", text) if text.lstrip().startswith("```") else text
 
