@@ -110,3 +110,32 @@ def test_classes_are_immutable_and_caches_are_dispensable():
     with pytest.raises(AttributeError):
         c.n = 4
     assert c.terms() == Hilb(3)("delta^2").terms() == before
+
+
+def test_text_is_an_operand():
+    X = Hilb(3, "abelian")
+    c = X("u1")
+    assert (c + "u2", "u2" + c, c - "u2", "u2" - c) == (X("u1 + u2"), X("u1 + u2"), X("u1 - u2"), X("u2 - u1"))
+    assert (c * "u2", "u2" * c) == (X("u1*u2"), -X("u1*u2"))
+    A = Hilb(2).literal_model()
+    assert A.cup("delta", "a1") == Hilb(2)("delta*a1")
+
+
+def test_a_polynomial_in_another_variable_is_no_coefficient():
+    X = Hilb(2)
+    chi = X.riemann_roch_polynomial()
+    for action in (lambda: chi * X("delta"), lambda: X("delta") + chi, lambda: X(chi), lambda: Hilb()("a1") * chi):
+        with pytest.raises(InputError, match="in n only, and this one is in 'q'"):
+            action()
+    assert chi(2) * X("delta") == X("6*delta")
+
+
+def test_a_class_of_any_ring_stands_for_its_class_on_the_surface():
+    X = Hilb(3)
+    assert X.tautological_bundle(X("a1 + 2*a2")) == X.tautological_bundle("a1 + 2*a2")
+    with pytest.raises(InputError, match="on the surface"):
+        X.tautological_bundle(X("a1 - delta"))
+
+
+def test_one_long_cycle_needs_no_table():
+    assert Hilb(20_000)("a1^(16000) * a2").terms() == {"a1^(16000) a2^(1)": 1, "x^(16000)": 16_000}

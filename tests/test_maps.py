@@ -1,6 +1,8 @@
 """Multiplication maps, their cokernels, and the paper's statements about them."""
 
 import json
+import pickle
+from itertools import combinations_with_replacement
 from math import inf
 
 import pytest
@@ -117,7 +119,7 @@ def test_refusals():
         (lambda: group.preimage("1^(3)"), "not in the image"),
         (lambda: X.span(["a1", "x"]), "one degree"),
         (lambda: X.span([]), "give the degree"),
-        (lambda: X.multiplication_map("a1/2", 2), "not integral"),
+        (X.multiplication_map("a1/2", 2).cokernel, "not integral"),
         (lambda: X.sym_map(-1), "negative"),
     ]:
         with pytest.raises(InputError, match=cause):
@@ -145,3 +147,32 @@ def test_verify_reports_an_unexpected_difference(command, monkeypatch):
 def test_new_groups_agree_on_both_lattices(n, degrees):
     product = Hilb(n).product_map(*degrees)
     assert product.cokernel() == product.matrix().cokernel()
+
+
+def test_a_group_modulo_classes_still_knows_its_elements():
+    X = Hilb(3)
+    extra = ["1^(3) + 3*x", "4*a1^(2)"]
+    group = pickle.loads(pickle.dumps(X.sym_map(2).cokernel().modulo(extra)))
+    products = [a * b for a, b in combinations_with_replacement(X.basis(2), 2)]
+    direct = X.span(products + extra).cokernel()
+    assert group == direct == AbelianGroup(22, {8: 1})  # a1^(2) is -2*a1^(1,1) there
+    assert [group.order_of(c) for c in X.basis(4)] == [direct.order_of(c) for c in X.basis(4)]
+    assert (group.in_image("1^(3) + 3*x"), group.in_image("a1^(2)"), group.order_of("a1^(2)")) == (True, False, 4)
+    written = sum(k * X(text) for text, k in group.preimage("a1*a3 + 4*a1^(2)").items())
+    assert X.span(extra).cokernel().in_image(written - "a1*a3 + 4*a1^(2)")
+    assert group.modulo(["2*a1^(2)"]).order_of("a1^(2)") == 2
+
+
+def test_rank_and_kernel_are_questions_over_q():
+    X = Hilb(2)
+    [relation] = X.span(["theta", "c2", "delta^2/7"]).kernel()
+    assert relation in ({0: 6, 1: -5}, {0: -6, 1: 5})  # c2 = 6θ/5
+    assert X.multiplication_map("theta", 2).rank() == 23
+    assert len(X.multiplication_map("a1/3", 4).kernel()) == 276 - 23
+    A = Hilb(2, "abelian")
+    assert A.multiplication_map("(a1 + a2)^3", 1).rank() == A.betti_number(1)  # hard Lefschetz
+    killed = A.multiplication_map("u1/2", 1).kernel()
+    assert killed in ([A("u1")], [-A("u1")])
+    exterior = A.product_map(1, 1)
+    assert (exterior.rank(), len(exterior.kernel())) == (6, 10)
+    assert all(sum(k * A(text) for text, k in relation.items()) == 0 for relation in exterior.kernel())

@@ -93,7 +93,8 @@ def test_refusals():
     for action, cause in [
         (lambda: F.q(1, "a1")(Hilb()("a1")), "give n"),
         (lambda: F.q(1, "a1")(Hilb(2, "P2")("a1")), "different surfaces"),
-        (lambda: F.q(1, Hilb(2)("a1")), "different rings"),
+        (lambda: F.q(1, Hilb(2)("delta")), "on the surface"),
+        (lambda: F.q(1, Hilb(1, "P2")("a1")), "different rings"),
         (lambda: F.q(1, "a1") * F.vacuum(), "call it"),
         (lambda: F.q(1, "a1") == F.q(1, "a1"), "compare"),
         (lambda: F.m((2,), "x"), "degree 2"),

@@ -3,7 +3,7 @@
 import localisation
 import pytest
 import sympy
-from support import by_monomial, outside, random_class, random_surface, random_symbol, rebased
+from support import by_monomial, formal_surface, outside, random_class, random_surface, random_symbol, rebased, slow
 
 import hilbring
 from hilbring import FormalSurfaceWarning, Hilb, InputError, Surface
@@ -122,7 +122,7 @@ def test_what_only_k3_has_is_refused():
 
 def test_integral_questions_on_the_abelian_surface_are_refused():
     X = Hilb(2, "abelian")
-    for action in (X("u1").is_integral, X("u1").divisibility, X.middle_lattice, lambda: X.sym_map(2)):
+    for action in (X("u1").is_integral, X("u1").divisibility, X.middle_lattice, X.sym_map(2).cokernel):
         with pytest.raises(InputError, match="Qin–Wang"):
             action()
 
@@ -152,3 +152,65 @@ def test_published_kummer_numbers_from_connected_integrals():
 @pytest.mark.parametrize("n", range(1, 9))
 def test_the_euler_number_of_a_kummer_variety(n):
     assert hilbring.kummer_chern_numbers(n)[2 * n,] == (n + 1) ** 3 * sympy.divisor_sigma(n + 1)
+
+
+def invariants(surface, n):
+    X = Hilb(n, surface)
+    maps = [X.sym_map(2), X.sym_map(n), X.product_map(2, 4), X.multiplication_map("c1 - delta", 2)]
+    lattices = [X.middle_lattice(), X.lattice(2, f"(c1 + delta)^{2 * n - 2}")]
+    return (
+        [f.cokernel() for f in [*maps, Hilb(None, surface).sym_map(2)]],
+        [len(f.kernel()) for f in maps],
+        [(L.signature_pair, L.is_even, L.determinant, L.discriminant_group()) for L in lattices],
+        [X(text).integrate() for text in (f"(c1 - 2*delta)^{2 * n}", f"s({2 * n}, O(c1))", f"td{2 * n}")],
+        (X.chern_numbers(), X.hodge_diamond(), X("c2").divisibility()),
+    )
+
+
+@pytest.mark.parametrize("name", ["P2", "P1xP1", "F1", "F2", "Bl2P2", "Bl3P2", slow("Bl4P1xP1")])
+@pytest.mark.parametrize("n", [2, 3])
+def test_every_invariant_is_the_same_in_a_random_basis(rng, name, n):
+    surface = Surface.named(name)
+    expected = invariants(surface, n)
+    others = [rebased(rng, surface) for _ in range(4 if surface.b2 < 3 else 1)]
+    others += {
+        "P2": [Surface([[1]], [3])],
+        "P1xP1": [Surface([[2, 1], [1, 0]], [-2, 0])],
+        "F1": [Surface([[8, -3], [-3, 1]], [1, 0])],
+    }.get(name, [])
+    assert [invariants(other, n) for other in others] == [expected] * len(others)
+
+
+def test_a_formal_surface_whose_ring_is_not_integral_says_so():
+    surface = formal_surface([[-1]], [1])
+    X = Hilb(3, surface)
+    for action in (
+        X.product_map(4, 4).cokernel,
+        X.product_map(4, 4).matrix,
+        Hilb(None, surface).product_map(4, 4).cokernel,
+        X.lattice(4, "1^(3)").gram_matrix,
+    ):
+        with pytest.raises(InputError, match=r"formal surface.*not integral"):
+            action()
+    assert X.product_map(4, 4).rank() == X.betti_number(8)
+
+
+@pytest.mark.parametrize(
+    ("name", "spellings"),
+    [
+        ("P2", ["P^2", "ℙ²", "CP^2", r"$\mathbb{P}^{2}$", r"\mathbb P^2", "PP^2", " p 2 "]),
+        ("P1xP1", ["P1 x P1", "P^1×P^1", "ℙ¹ × ℙ¹", r"\mathbb{P}^1\times\mathbb{P}^1", "P1*P1", "CP1 x CP1"]),
+        ("F2", ["F_2", "𝔽₂", r"\mathbb{F}_{2}"]),
+        ("Bl6P2", ["Bl_6 P^2", "Bl_{6}(P^2)", r"\mathrm{Bl}_6\,\mathbb{P}^2"]),
+        ("K3", ["k3", r"\mathrm{K3}"]),
+    ],
+)
+def test_names_as_people_write_them(name, spellings):
+    assert {Hilb(2, spelling).surface.name for spelling in spellings} == {name}
+
+
+def test_a_file_wins_over_an_ornate_name(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("P2", "P_2"):
+        (tmp_path / name).write_text("intersection_form = [[0, 1], [1, 0]]\ncanonical_class = [-2, -2]\n")
+    assert (Hilb(1, "P2").surface.b2, Hilb(1, "P_2").surface.b2) == (1, 2)

@@ -17,11 +17,10 @@ from hilbring.geometry.hodge import HodgeDiamond, hodge_diamond
 from hilbring.geometry.isometries import Isometry
 from hilbring.geometry.lattices import Lattice, full_lattice, spanned_lattice
 from hilbring.geometry.maps import LinearMap, ProductMap, Span
-from hilbring.geometry.names import as_class
 from hilbring.notation.documents import as_surface
 from hilbring.notation.printing import name_latex
 from hilbring.ring import bases
-from hilbring.ring.element import Element
+from hilbring.ring.element import Element, as_class, as_surface_class
 from hilbring.ring.literal import LiteralModel
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology, common_degree
@@ -61,7 +60,7 @@ class Hilb(Displayed):
 
     def __call__(self, value: object) -> Element:
         """The class of a text in the notation, a JSON document, a scalar, or a class for every n at once."""
-        return as_class(self._space, value)
+        return as_class(value, self._space)
 
     def _optional(self, value: object) -> Element | None:
         return None if value is None else self(value)
@@ -96,11 +95,11 @@ class Hilb(Displayed):
         return ProductMap(self._space, (_degree(left_degree), _degree(right_degree)), False, None)
 
     def multiplication_map(self, c: object, degree: int) -> LinearMap:
-        """Multiplication by an integral class c, on H^degree."""
+        """Multiplication by a class c, on H^degree."""
         return ProductMap(self._space, (_degree(degree),), False, self(c))
 
     def span(self, classes: Iterable[object], degree: int | None = None) -> LinearMap:
-        """Z^k → H^d, onto the span of k integral classes. It has their ``cokernel()`` and ``saturation()``."""
+        """Z^k → H^d, onto the span of k classes. It has their ``cokernel()`` and ``saturation()``."""
         return Span(self._space, list(map(self, listed(classes))), None if degree is None else _degree(degree))
 
     def lattice(self, degree: int, c: object = None) -> Lattice:
@@ -146,7 +145,7 @@ class Hilb(Displayed):
     def tautological_bundle(self, bundle: object = 0) -> Bundle:
         """F^[n], for a bundle F on ``Hilb(1, surface)``, or for the line bundle of a divisor on the surface."""
         if not isinstance(bundle, Bundle):
-            bundle = Hilb(1, self.surface).line_bundle(bundle)
+            bundle = bundles.line_bundle(as_surface_class(bundle, self.surface))
         return bundles.tautological_bundle(self._space, bundle)
 
     def chern_numbers(self) -> dict[tuple[int, ...], Rational]:

@@ -57,6 +57,10 @@ class Polynomial(Displayed):
         return self._coefficients
 
     @property
+    def variable(self) -> str:
+        return self._variable
+
+    @property
     def degree(self) -> int:
         """The degree; -1 for zero."""
         return len(self._coefficients) - 1

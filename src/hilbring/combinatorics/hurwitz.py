@@ -24,6 +24,8 @@ def _connected_covers(left: Partition, right: Partition, alpha: int) -> dict[Par
     """All covers, less those in which the component of the first part of ``left`` is not everything."""
     if len(left) + len(right) > sum(left) + 1:
         return {}
+    if len(left) == 1 or len(right) == 1:  # one cycle connects everything
+        return _all_covers(left, right, alpha)
     result = dict(_all_covers(left, right, alpha))
     by_weight: dict[int, list[tuple[Partition, Partition, int]]] = {}
     for splitting in splittings(right)[:-1]:

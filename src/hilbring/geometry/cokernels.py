@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 from math import inf
 from typing import Any, NoReturn
 
@@ -39,6 +40,30 @@ class Presented(ABC):
     @cached_property
     def _quotient(self) -> Quotient:
         return Quotient(self._sparse().rows, self._eliminate())
+
+
+class WithRelations(Presented):
+    """A matrix with some more columns, which its source does not see."""
+
+    def __init__(self, presented: Presented, relations: list[Column]) -> None:
+        self._presented, self._relations = presented, relations
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return WithRelations, (self._presented, self._relations)
+
+    def _sparse(self) -> SparseMatrix:
+        matrix = self._presented._sparse()
+        return SparseMatrix(matrix.rows, chain(matrix, self._relations))
+
+    def _to_target(self, vector: Column) -> Any:
+        return self._presented._to_target(vector)
+
+    def _from_target(self, value: Any) -> Column:
+        return self._presented._from_target(value)
+
+    def _to_source(self, vector: Column) -> Any:
+        columns = self._presented._sparse().columns
+        return self._presented._to_source({j: value for j, value in vector.items() if j < columns})
 
 
 def listed(values: Any) -> list[Any]:
@@ -116,10 +141,11 @@ class Cokernel(AbelianGroup):
             raise InputError(f"this class is not in the image: it has order {self._quotient.order_of(vector)}")
         return self._source._to_source(solution)
 
-    def modulo(self, elements: Iterable[Any]) -> AbelianGroup:
-        """This group modulo the subgroup that some classes generate."""
+    def modulo(self, elements: Iterable[Any]) -> Cokernel:
+        """This group modulo the subgroup that some classes generate. Its preimages hold modulo those classes."""
         vectors = list(map(self._vector, listed(elements)))
-        return self._quotient.modulo(vectors)
+        group = self._quotient.modulo(vectors)
+        return Cokernel(WithRelations(self._source, vectors), group.free_rank, group.torsion, self._holds_from)
 
     def is_generated_by(self, elements: Iterable[Any]) -> bool:
         return self.modulo(elements).order() == 1

@@ -18,10 +18,11 @@ from hilbring.execution.tasks import Runner, Task
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.ring.bases import basis, betti_number
 from hilbring.ring.element import Element, basis_class, make
-from hilbring.ring.folding import unfold
+from hilbring.ring.folding import stays_folded, unfold
 from hilbring.ring.monomials import LINK, MASK, SHIFT, Monomial, N, Terms
 from hilbring.ring.qin_wang import to_symbols
 from hilbring.ring.space import Space
+from hilbring.surfaces.surface import Surface, refuse_fractional_product
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Products:
     """The products of one basis class from each degree, times a fixed class if there is one.
 
     ``symmetric`` takes each unordered product once. The fixed class is kept as its terms over its denominator.
+    Entries may be fractions only if the products are taken ``over_q``.
     """
 
     space: Space
@@ -36,6 +38,7 @@ class Products:
     target: int
     symmetric: bool = False
     multiplier: tuple[tuple[tuple[Monomial, int], ...], int] = ((((), 1),), 1)
+    over_q: bool = False
 
     @property
     def count(self) -> int:
@@ -69,6 +72,8 @@ class _Builder:
         # Labels in K or in the multiplier turn up in every product, so no relabelling may move them.
         self.fixed = {label for label, value in enumerate(surface.canonical_class, 1) if value}
         self.fixed |= {c >> SHIFT for m in self.multiplier._terms for c in m if 0 < c >> SHIFT <= surface.b2}
+        if not stays_folded(surface):  # the diagonal is written out, with every label in it
+            self.fixed = set(range(1, surface.b2 + 1))
         self.sources = [self._source(degree) for degree in products.degrees]
         self.templates: dict[object, _Template] = {}
         self.partial: Table[tuple[int, ...], Element] = Table(self._product, 20_000)
@@ -131,10 +136,12 @@ class _Builder:
         if template.linked:
             self._add_linked(column, template, labels)
         if self.space.n is None:
-            return _over_polynomials(column, len(self.target), template.denominator)
+            return _over_polynomials(surface, column, len(self.target), template.denominator)
         if template.denominator == 1 and not template.linked:
             return column
-        return {row: _whole(value, template.denominator) for row, value in column.items() if value}
+        if self.products.over_q:
+            return {row: ratio(value, template.denominator) for row, value in column.items() if value}
+        return {row: _whole(surface, value, template.denominator) for row, value in column.items() if value}
 
     def _add_linked(self, column: Column, template: _Template, labels: list[int]) -> None:
         """Links expand over all labels, the product's own among them, so this is done for each column."""
@@ -149,27 +156,30 @@ class _Builder:
             column[row] = column.get(row, 0) + value
 
 
-def _whole(numerator: int, denominator: int) -> int:
+def _whole(surface: Surface, numerator: int, denominator: int) -> int:
     if numerator % denominator:
-        raise ArithmeticError("a product of integral classes is not integral; this is a bug in hilbring")
+        refuse_fractional_product(surface)
     return numerator // denominator
 
 
 @cached(10_000)
-def _entry(coefficients: tuple[int, ...], denominator: int) -> int | Polynomial:
+def _entry(surface: Surface, coefficients: tuple[int, ...], denominator: int) -> int | Polynomial:
     if len(coefficients) == 1:
-        return _whole(coefficients[0], denominator)
-    return Polynomial(ratio(value, denominator) for value in coefficients)
+        return _whole(surface, coefficients[0], denominator)
+    polynomial = Polynomial(ratio(value, denominator) for value in coefficients)
+    if any(value.denominator != 1 for value in polynomial.binomial_coefficients()):
+        refuse_fractional_product(surface)
+    return polynomial
 
 
-def _over_polynomials(column: Column, rank: int, denominator: int) -> Column:
+def _over_polynomials(surface: Surface, column: Column, rank: int, denominator: int) -> Column:
     rows: dict[int, tuple[int, ...]] = {}
     for key in sorted(column):
         if column[key]:
             power, row = divmod(key, rank)
             known = rows.get(row, ())
             rows[row] = (*known, *(0,) * (power - len(known)), column[key])
-    return {row: _entry(coefficients, denominator) for row, coefficients in rows.items()}
+    return {row: _entry(surface, coefficients, denominator) for row, coefficients in rows.items()}
 
 
 @cached(2)

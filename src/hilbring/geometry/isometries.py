@@ -13,11 +13,10 @@ from hilbring.base.scalars import as_integer
 from hilbring.execution.progress import progress
 from hilbring.geometry.lattices import Lattice, spanned_lattice
 from hilbring.geometry.matrices import Matrix, labelled
-from hilbring.geometry.names import as_class
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.quotient import cokernel
 from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
-from hilbring.ring.element import Element, make
+from hilbring.ring.element import Element, as_class, make
 from hilbring.ring.monomials import SHIFT, Monomial, Terms, collect, concatenate, factor, part_of
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
@@ -68,7 +67,7 @@ class Isometry:
         return terms
 
     def __call__(self, element: Any) -> Element:
-        element = as_class(self._space, element)
+        element = as_class(element, self._space)
         terms = ((image, u * v) for m, u in element._terms.items() for image, v in self._images[m].items())
         return make(self._space, collect(terms), element._denominator)
 
@@ -109,7 +108,7 @@ class Isometry:
 
     def invariant_lattice(self, degree: int, c: Any = None) -> Lattice:
         """The invariant classes, with the form that ``X.lattice(degree, c)`` has."""
-        multiplier = None if c is None else as_class(self._space, c)
+        multiplier = None if c is None else as_class(c, self._space)
         return spanned_lattice(self._space, self._group(degree).degree, multiplier, self.invariant_classes(degree))
 
     def cohomology(self, i: int, degree: int) -> AbelianGroup:

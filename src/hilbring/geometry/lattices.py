@@ -26,6 +26,7 @@ from hilbring.ring.monomials import Monomial
 from hilbring.ring.pairing import dual_terms
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
+from hilbring.surfaces.surface import refuse_fractional_product
 
 _PAIRED_ONE_BY_ONE = 30
 
@@ -88,6 +89,8 @@ class Lattice(Displayed):
         )
         gram = SparseMatrix(len(classes), ({i: v for i, v in column.items() if v} for column in columns))
         if (denominator := lcm(*(value.denominator for value in gram.values))) > 1:
+            if self._multiplier is not None and all(c.is_integral() for c in (self._multiplier, *classes)):
+                refuse_fractional_product(self._multiplier.surface)
             raise InputError(f"this form is not integral: it has the denominator {number_text(denominator)}")
         return gram
 

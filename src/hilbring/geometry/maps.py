@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from dataclasses import replace
 from functools import cached_property
-from math import prod
+from math import lcm, prod
 from typing import Any, NamedTuple
 
 from hilbring.base.errors import InputError
@@ -16,7 +16,6 @@ from hilbring.execution.tasks import Resources, Runner, Task
 from hilbring.geometry.cokernels import Cokernel, Presentation, Presented
 from hilbring.geometry.columns import Products, product_matrix
 from hilbring.geometry.matrices import Matrix, labelled
-from hilbring.geometry.names import as_class
 from hilbring.linalg.elimination import Elimination
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.parametric import ParametricElimination
@@ -24,11 +23,11 @@ from hilbring.linalg.quotient import Quotient
 from hilbring.linalg.smith import rank_and_torsion
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.notation.documents import surface_fields
-from hilbring.ring.element import Element, make
+from hilbring.ring.element import Element, as_class, make
 from hilbring.ring.monomials import describe, names_no_label
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology, common_degree
-from hilbring.surfaces.surface import sparse_model
+from hilbring.surfaces.surface import sparse_model, why_formal
 
 
 class Saturation(NamedTuple):
@@ -39,16 +38,22 @@ class Saturation(NamedTuple):
 
 
 class LinearMap(Presented):
-    """A map into H^d(S^[n], Z), modulo torsion. Nothing is computed until it is asked for."""
+    """A map into H^d(S^[n], Z), modulo torsion. Nothing is computed until it is asked for.
+
+    The rank and the kernel are questions over Q, so they need no integral classes.
+    """
 
     def __init__(self, target: Cohomology, columns: int, name: str) -> None:
-        target.space.require_integral("a map of integral cohomology")
         self._target, self._columns, self._name = target, columns, name
         self._matrix: SparseMatrix | None = None
         self._cokernel: Any = None
 
     @abstractmethod
-    def _build(self, runner: Runner) -> SparseMatrix: ...
+    def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix: ...
+
+    @abstractmethod
+    def _fixed_classes(self) -> list[Element]:
+        """The classes that the user gave to define the map."""
 
     @abstractmethod
     def _column_labels(self) -> list[str]: ...
@@ -71,6 +76,23 @@ class LinearMap(Presented):
         size = f" ({rows:,} x {columns:,})" * (max(rows, columns) < 10**30)
         check_limit("matrix", max(rows, columns), f"the matrix{size} has a side of {{}}")
 
+    def _require_integral(self) -> None:
+        self._target.space.require_integral("a map of integral cohomology")
+        if not all(element.is_integral() for element in self._fixed_classes()):
+            raise InputError("a class of this map is not integral, so it has only a rank() and a kernel()")
+
+    @cached_property
+    def _cleared(self) -> Matrix | None:
+        """A multiple of the matrix, with the same rank and kernel; ``None`` if the map is known to be integral."""
+        surface = self._target.space.surface
+        if not surface.is_abelian and not why_formal(surface) and all(c.is_integral() for c in self._fixed_classes()):
+            return None
+        self._check_size()
+        matrix = self._build(Runner(), over_q=True)
+        common = lcm(*{value.denominator for value in matrix.values})
+        matrix.values = [int(value * common) for value in matrix.values]
+        return labelled(matrix)
+
     def _runner(self, resources: Resources) -> Any:
         surface, n = self._target.space
         data = {"intersection_form": surface.intersection_form, "canonical_class": surface.canonical_class}
@@ -81,6 +103,7 @@ class LinearMap(Presented):
     def _sparse(self, runner: Runner | None = None) -> SparseMatrix:
         if self._matrix is None:
             self._check_size()
+            self._require_integral()
             self._matrix = self._build(runner or Runner())
         return self._matrix
 
@@ -88,7 +111,8 @@ class LinearMap(Presented):
         return self._target.element(vector)
 
     def _from_target(self, value: Any) -> Column:
-        return self._target.vector(as_class(self._target.space, value))
+        self._target.space.require_integral("a map of integral cohomology")
+        return self._target.vector(as_class(value, self._target.space))
 
     def matrix(self, *, jobs: int = 1, executor: Any = None, checkpoint: PathLike | None = None) -> Matrix:
         """One column for each product, and one row for each class of ``X.basis(d)``."""
@@ -103,6 +127,7 @@ class LinearMap(Presented):
         Finished parts are kept in the folder ``checkpoint``, and a later call resumes from them.
         """
         self._check_size()
+        self._require_integral()
         resources = Resources(jobs, executor, checkpoint)
         if self._cokernel is None or resources != Resources():
             model = self if self._target.space.n is None else self._sparser()
@@ -138,6 +163,8 @@ class LinearMap(Presented):
 
     def rank(self) -> int:
         self._target.space.points("the rank")
+        if self._cleared is not None:
+            return self._cleared.rank()
         free_rank: int = self.cokernel().free_rank
         return self._target.rank - free_rank
 
@@ -148,7 +175,7 @@ class LinearMap(Presented):
         a class for ``multiplication_map``, and {position in the list: coefficient} for ``span``.
         """
         self._target.space.points("the kernel")
-        return list(map(self._to_source, self._quotient.kernel()))
+        return list(map(self._to_source, (self._cleared or self)._quotient.kernel()))
 
     def image(self) -> list[Element]:
         """A basis of the image."""
@@ -185,8 +212,6 @@ class ProductMap(LinearMap):
         if multiplier is not None:
             if multiplier.degree is None:
                 raise InputError("the zero class has no degree, so multiplication by it has no target")
-            if not multiplier.is_integral():
-                raise InputError("this class is not integral, so multiplication by it is no map of integral cohomology")
             fixed = tuple(sorted(multiplier._terms.items())), multiplier._denominator
             products = replace(products, target=products.target + multiplier.degree, multiplier=fixed)
             name = f"{name} times a class of degree {multiplier.degree}"
@@ -196,8 +221,12 @@ class ProductMap(LinearMap):
     def __reduce__(self) -> tuple[Any, ...]:
         return ProductMap, self._arguments
 
-    def _build(self, runner: Runner) -> SparseMatrix:
-        return product_matrix(self._products, runner)
+    def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
+        return product_matrix(replace(self._products, over_q=over_q), runner)
+
+    def _fixed_classes(self) -> list[Element]:
+        multiplier = self._arguments[3]
+        return [] if multiplier is None else [multiplier]
 
     def _identity(self) -> dict[str, Any]:
         terms, denominator = self._products.multiplier
@@ -241,8 +270,11 @@ class Span(LinearMap):
     def __reduce__(self) -> tuple[Any, ...]:
         return Span, (self._target.space, self._classes, self._target.degree)
 
-    def _build(self, runner: Runner) -> SparseMatrix:
-        return SparseMatrix(self._target.rank, map(self._target.vector, self._classes))
+    def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
+        return SparseMatrix(self._target.rank, (self._target.vector(element, over_q) for element in self._classes))
+
+    def _fixed_classes(self) -> list[Element]:
+        return self._classes
 
     def _identity(self) -> dict[str, Any]:
         return {"matrix": digest(self._sparse().to_data())}

@@ -13,7 +13,7 @@ from hilbring.base.files import PathLike, read_text
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_integer, number_text, read_integer
-from hilbring.surfaces.surface import NAMES, Surface, built_in
+from hilbring.surfaces.surface import NAMES, Surface, built_in, plain_name
 
 FORMAT = 1
 # Looks for the first key, so that LaTeX in braces is not taken for JSON.
@@ -127,11 +127,12 @@ def read_surface(path: PathLike) -> Surface:
 
 
 def as_surface(surface: Surface | PathLike) -> Surface:
-    """A surface, from itself, a name or a file. A name wins over a file of that name."""
+    """A surface, from itself, a name or a file. A name in its plain spelling wins over a file of that name."""
     if isinstance(surface, Surface):
         return surface
     if isinstance(surface, str) and (named := built_in(surface)):
-        return named
+        is_plain = plain_name(surface) == surface.strip().lower()
+        return named if is_plain or not os.path.isfile(surface) else read_surface(surface)
     if hasattr(surface, "__fspath__") or (isinstance(surface, str) and _is_path(surface)):
         return read_surface(surface)
     raise InputError(f"{shown(surface)} is neither a surface file nor one of {NAMES}")

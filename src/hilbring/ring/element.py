@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import singledispatch
 from math import comb, gcd, lcm
 from typing import Any, NoReturn
 
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
-from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_integer, as_rational, bit_size, check_bits, ratio, refuse_float
 from hilbring.notation.documents import class_fields, document
@@ -18,7 +18,7 @@ from hilbring.ring import monomials
 from hilbring.ring.coordinates import content, leading_terms, spelled_terms
 from hilbring.ring.folding import MODULUS, fingerprint, vanishes
 from hilbring.ring.monomials import Monomial, N, Terms, collect, split_by_degree, weight
-from hilbring.ring.powers import multiply, point_terms, power
+from hilbring.ring.powers import highest_power, multiply, point_terms, power, powers
 from hilbring.ring.qin_wang import from_symbol
 from hilbring.ring.space import Space
 from hilbring.surfaces.surface import Surface
@@ -28,6 +28,7 @@ class Element(Displayed):
     """An immutable class in H*(S^[n], Q). Make one by calling a ``Hilb``.
 
     Classes have ``+``, ``-``, ``*`` (the cup product), ``**``, and ``/`` by a scalar.
+    The other operand of ``+``, ``-`` and ``*`` may be text.
 
     >>> from hilbring import Hilb
     >>> X = Hilb(3)
@@ -62,11 +63,10 @@ class Element(Displayed):
         if isinstance(other, Element):
             self._space.require_same(other._space)
             return other
-        number = other if isinstance(other, Polynomial) else as_rational(other)
-        if number is None:
-            refuse_float(other)
-            return None
-        return scalar_class(self._space, number)
+        if isinstance(other, str | Polynomial) or as_rational(other) is not None:
+            return as_class(other, self._space)
+        refuse_float(other)
+        return None
 
     def __add__(self, other: object) -> Element:
         right = self._operand(other)
@@ -87,6 +87,10 @@ class Element(Displayed):
     def __pos__(self) -> Element:
         return self
 
+    def __rmul__(self, other: object) -> Element:
+        left = self._operand(other)
+        return NotImplemented if left is None else left * self  # odd classes do not commute
+
     def __mul__(self, other: object) -> Element:
         right = self._operand(other)
         if right is None:
@@ -97,8 +101,6 @@ class Element(Displayed):
         else:
             terms = multiply(self._space, a, b)
         return make(self._space, terms, self._denominator * right._denominator)
-
-    __rmul__ = __mul__
 
     def __truediv__(self, other: object) -> Element:
         number = as_rational(other)
@@ -118,13 +120,12 @@ class Element(Displayed):
             return make(space, terms, self._denominator**k if terms else 1)
         # The rest is nilpotent, so the binomial theorem ends early however large the exponent is.
         rest = self - constant
-        steps = 0 if not rest._terms else k if self.n is None else min(k, 4 * self.n)
-        check_limit("exponent", steps, "this multiplies {} factors")
+        steps = highest_power(space, rest._terms, k)
         check_bits(k * (bit_size(constant) - 1) + steps * k.bit_length())
-        powers = [scalar_class(space, 1)]
-        while len(powers) <= steps and powers[-1]._terms:
-            powers.append(powers[-1] * rest)
-        return linear_combination(space, ((comb(k, j) * constant ** (k - j), p) for j, p in enumerate(powers)))
+        summands = [(constant**k, scalar_class(space, 1))]
+        for j, terms in enumerate(powers(space, rest._terms, steps), 1):
+            summands.append((comb(k, j) * constant ** (k - j), make(space, terms, rest._denominator**j)))
+        return linear_combination(space, summands)
 
     def __xor__(self, other: object) -> NoReturn:
         raise InputTypeError('in Python ^ is not a power: write c**2, or put it in the text, as in X("delta^2")')
@@ -240,11 +241,39 @@ def is_scalar(terms: Terms) -> bool:
 
 def scalar_class(space: Space, value: Scalar) -> Element:
     if isinstance(value, Polynomial):
+        if value.degree > 0 and value.variable != "n":
+            raise InputError(
+                f"a coefficient of a class can be a polynomial in n only, and this one is in {shown(value.variable)}: "
+                "call it on a number first"
+            )
         if space.n is not None:
             return scalar_class(space, value(space.n))
         denominator = lcm(*(c.denominator for c in value.coefficients))
         return make(space, {(N,) * k: int(c * denominator) for k, c in enumerate(value.coefficients) if c}, denominator)
     return make(space, {(): value.numerator} if value else {}, value.denominator)
+
+
+@singledispatch
+def as_class(value: object, space: Space) -> Element:
+    """A scalar, a class of this ring, or a class for every n at once. The reader adds the case of text."""
+    if isinstance(value, Element):
+        element = value.at(space.n) if value.n is None and space.n is not None else value
+        space.require_same(element._space)
+        return element
+    number = value if isinstance(value, Polynomial) else as_rational(value)
+    if number is None:
+        refuse_float(value)
+        raise InputTypeError(f"expected a class, its text or a scalar, not {shown(value)}")
+    return scalar_class(space, number)
+
+
+def as_surface_class(value: object, surface: Surface) -> Element:
+    """A class of S = S^[1]. The classes a1, a2, ... and x of any S^[n] stand for those of the surface."""
+    if isinstance(value, Element) and value.n is not None and value.surface == surface:
+        if any(weight(monomial) > 1 for monomial in value._terms):
+            raise InputError(f"this must be a class on the surface, such as a1 + 2*a2, and {value!r} is not")
+        return make(Space(surface, 1), value._terms, value._denominator)
+    return as_class(value, Space(surface, 1))
 
 
 def basis_class(space: Space, symbol: Monomial) -> Element:

@@ -11,6 +11,7 @@ from math import exp, log
 from hilbring.base.limits import check_limit
 from hilbring.ring.folding import ADVICE, expanded_size
 from hilbring.ring.monomials import Terms
+from hilbring.ring.qin_wang import longest_run
 from hilbring.ring.space import Space
 
 # With fewer stored terms, or fewer degrees to go, it is better to wait for the true size.
@@ -41,16 +42,24 @@ class Growth:
     def check(self, degree: int, terms: Terms) -> None:
         (earlier, smaller), size = self._last, len(terms)
         self._last = (degree, size) if size else self._last
-        if size < _SLOW_FROM:
+        if size * degree < _SLOW_FROM:
             return
-        if 0 < earlier < degree < self._horizon and smaller < size:
+        self._check_listing(degree, terms)
+        if size >= _SLOW_FROM and 0 < earlier < degree < self._horizon and smaller < size:
             # Sizes grow like binomials or partition numbers; a power law is usually within a factor of two.
             rate = log(size / smaller) / log(degree / earlier)
             forecast = int(size * exp(min(rate * log(self._horizon / degree), 80)))
             forecast = round(forecast, 1 - len(str(forecast)))
             check_limit("terms", forecast, "at its rate of growth this class would reach about {} terms", enough=False)
+
+    def _check_listing(self, degree: int, terms: Terms) -> None:
         surface, n = self._space
         listed = _listed_degree.get()()
-        if listed is not None and degree + _NEAR < listed and (n is None or degree + listed < 4 * n):
-            what = f"on the way to degree {listed}, this would expand to about {{}} terms in degree {degree} already"
+        if listed is None or listed <= degree + _NEAR or (n is not None and degree + listed >= 4 * n):
+            return
+        way = f"on the way to degree {listed}, "
+        if len(terms) >= _SLOW_FROM:
+            what = f"{way}this would expand to about {{}} terms in degree {degree} already"
             check_limit("terms", expanded_size(surface, terms), what, ADVICE, enough=False)
+        if n is None or listed <= 2 * n:  # up to the middle, no cut-off takes the longest monomials away
+            check_limit("block_weight", longest_run(surface, terms), way + "one label carries {} parts", enough=False)

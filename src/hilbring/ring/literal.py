@@ -13,7 +13,7 @@ from math import factorial, prod
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refuse_float
-from hilbring.ring.element import Element, linear_combination, make
+from hilbring.ring.element import Element, as_class, linear_combination, make
 from hilbring.ring.folding import unfold
 from hilbring.ring.monomials import SHIFT, SPARE, factor, part_of, weight
 from hilbring.ring.space import Space
@@ -175,11 +175,9 @@ class LiteralModel:
         labelled += [((point,), 0) for point in range(1, self._n + 1) if point not in used]
         return LiteralElement(self, [(_canonical(labelled), 1)])
 
-    def _representative(self, element: Element) -> LiteralElement:
+    def _representative(self, element: Element | str) -> LiteralElement:
         """One labelled permutation for each Nakajima monomial."""
-        if not isinstance(element, Element):
-            raise InputTypeError(f"expected a class, not {shown(element)}")
-        self._space.require_same(element._space)
+        element = as_class(element, self._space)
         terms = []
         for monomial, value in unfold(element.surface, element._terms).items():
             spare = self._n - weight(monomial)
@@ -197,7 +195,7 @@ class LiteralModel:
             totals[monomial] = totals.get(monomial, 0) + value * factorial(codes.count(SPARE))
         return linear_combination(self._space, ((v, make(self._space, {m: 1})) for m, v in totals.items()))
 
-    def from_class(self, element: Element) -> LiteralElement:
+    def from_class(self, element: Element | str) -> LiteralElement:
         """The invariant element of a class: a Nakajima monomial goes to its symmetrised permutation."""
         return self._representative(element).symmetrise()
 
@@ -207,6 +205,6 @@ class LiteralModel:
             raise InputError("this element is not invariant under conjugation: symmetrise() it first")
         return self._class_of_symmetrisation(element) / factorial(self._n)
 
-    def cup(self, left: Element, right: Element) -> Element:
+    def cup(self, left: Element | str, right: Element | str) -> Element:
         """The cup product by the paper's algorithm: Sym(a)·Sym(b) is the symmetrisation of Sym(a)·b."""
         return self._class_of_symmetrisation(self.from_class(left) * self._representative(right))

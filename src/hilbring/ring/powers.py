@@ -1,5 +1,8 @@
 """Products and powers of classes of mixed degree: what can be skipped, and what must be refused."""
 
+from collections import deque
+from collections.abc import Iterator
+
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import check_bits
 from hilbring.combinatorics.characters import check_block_weight
@@ -40,19 +43,36 @@ def _check_power(space: Space, terms: Terms, exponent: int) -> None:
         check_block_weight(weight if space.n is None else min(space.n, weight))
 
 
-def power(space: Space, terms: Terms, exponent: int) -> Terms:
-    """A positive power, by repeated multiplication: squaring would multiply two large classes."""
-    surface, n = space
-    lowest = min(split_by_degree(surface, terms), default=None)
-    if lowest is None or (n is not None and lowest * exponent > 4 * n):
-        return {}
-    _check_power(space, terms, exponent)
-    top = n is not None and lowest * exponent == 4 * n and exponent > 1
-    steps = exponent // 2 if top else exponent
-    result, growth = terms, Growth(space, steps * lowest)
-    for step in range(1, steps):
+def highest_power(space: Space, terms: Terms, exponent: int) -> int:
+    """The exponent, or the last one before the powers of a class without a constant vanish for their degree."""
+    lowest = min(split_by_degree(space.surface, terms), default=None)
+    if lowest is None:
+        return 0
+    return min(exponent, 4 * space.n // lowest) if space.n is not None else exponent
+
+
+def powers(space: Space, terms: Terms, count: int) -> Iterator[Terms]:
+    """The first powers, by repeated multiplication: squaring would multiply two large classes."""
+    if not count:
+        return
+    _check_power(space, terms, count)
+    lowest = min(split_by_degree(space.surface, terms))
+    result, growth = terms, Growth(space, count * lowest)
+    yield result
+    for step in range(1, count):
         growth.check(step * lowest, result)
         result = multiply(space, result, terms)
+        yield result
+
+
+def power(space: Space, terms: Terms, exponent: int) -> Terms:
+    """A positive power of a class without a constant."""
+    if highest_power(space, terms, exponent) < exponent:
+        return {}
+    _check_power(space, terms, exponent)
+    lowest = min(split_by_degree(space.surface, terms))
+    top = space.n is not None and lowest * exponent == 4 * space.n and exponent > 1
+    [result] = deque(powers(space, terms, exponent // 2 if top else exponent), maxlen=1)
     if top:  # the pairing of the two halves is far cheaper than the upper half of the powers
         return multiply(space, result, multiply(space, result, terms) if exponent % 2 else result)
     return result

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
+from hilbring.base.scalars import ratio
 from hilbring.linalg.sparse import Column
 from hilbring.ring.bases import basis, betti_number, listed_basis
 from hilbring.ring.coordinates import symbol_terms
@@ -40,18 +41,20 @@ class Cohomology(NamedTuple):
     def check_size(self) -> None:
         check_limit("matrix", self.rank, f"H^{self.degree} has rank {{}}")
 
-    def vector(self, element: Element) -> Column:
-        """The coordinates of an integral class of this degree."""
+    def vector(self, element: Element, over_q: bool = False) -> Column:
+        """The coordinates of a class of this degree, which must be integral unless they are asked ``over_q``."""
         if element.degree not in (None, self.degree):
             raise InputError(f"this class has degree {element.degree}, and it must lie in H^{self.degree}")
         symbols, denominator = symbol_terms(self.space.surface, element._terms), element._denominator
         if not symbols:
             return {}
-        if not element.is_integral() if self.space.n is None else any(v % denominator for v in symbols.values()):
+        if not over_q and (
+            not element.is_integral() if self.space.n is None else any(v % denominator for v in symbols.values())
+        ):
             raise InputError(f"this class is not integral, so it does not lie in H^{self.degree}(Z)")
         position = basis(*self.space, self.degree).position
         if self.space.n is not None:
-            return {position(symbol): value // denominator for symbol, value in symbols.items()}
+            return {position(symbol): ratio(value, denominator) for symbol, value in symbols.items()}
         polynomials = polynomial_coefficients(symbols, denominator)
         return {position(symbol): p if p.degree else p(0) for symbol, p in polynomials.items()}
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 import warnings
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import FormalSurfaceWarning, InputError, InputTypeError, shown
@@ -49,14 +50,9 @@ class Surface:
             raise InputTypeError(f"the name of a surface must be text, not {shown(name)}")
         form = unimodular_form(intersection_form)
         self._set(form, characteristic_vector(canonical_class, form), name or "S", False)
-        expected = 2 * self.euler_number + 3 * self.signature
-        if self.canonical_square != expected:
-            warnings.warn(
-                f"K^2 is {shown(self.canonical_square)}, but 2e + 3σ is {expected}: no complex surface has "
-                "these data, and they are taken as a formal model",
-                FormalSurfaceWarning,
-                stacklevel=2,
-            )
+        if reason := why_formal(self):
+            message = f"{reason}: no complex surface has these data, and they are taken as a formal model"
+            warnings.warn(message, FormalSurfaceWarning, stacklevel=2)
 
     def _set(self, form: Form, canonical: tuple[int, ...], name: str, abelian: bool) -> None:
         self._data = form, canonical, abelian
@@ -151,9 +147,16 @@ def restore_surface(form: Form, canonical: tuple[int, ...], name: str, abelian: 
     return surface
 
 
+def plain_name(name: str) -> str:
+    """A name without its typography: P^2, ℙ², CP2 and $\\mathbb{P}^{2}$ all give p2."""
+    text = re.sub(r"\\times|[×*]", "x", unicodedata.normalize("NFKC", name))
+    text = re.sub(r"\\(?:math[a-z]+|operatorname|text|Bbb|[,;! ])|[\s^_{}()$]", "", text).lower()
+    return re.sub(r"(?:cp|pp)(?=[12])", "p", text)
+
+
 @cached(64)
 def built_in(name: str) -> Surface | None:
-    match = re.fullmatch(r"(?:bl([0-9]{1,9}))?(k3|p2|p1xp1|abelian|f([0-9]{1,9}))", name.strip().lower())
+    match = re.fullmatch(r"(?:bl([0-9]{1,9}))?(k3|p2|p1xp1|abelian|f([0-9]{1,9}))", plain_name(name))
     if match is None:
         return None
     if match[3]:
@@ -167,6 +170,23 @@ def built_in(name: str) -> Surface | None:
         }
         surface = restore_surface(*data[match[2]])
     return surface.blow_up(int(match[1])) if match[1] else surface
+
+
+def why_formal(surface: Surface) -> str:
+    """How the data fail the signature theorem; empty if they do not."""
+    expected = 2 * surface.euler_number + 3 * surface.signature
+    square = surface.canonical_square
+    return "" if square == expected else f"K^2 is {shown(square)}, but 2e + 3σ is {expected}"
+
+
+def refuse_fractional_product(surface: Surface) -> NoReturn:
+    """A product of integral classes came out with a denominator."""
+    if reason := why_formal(surface):
+        raise InputError(
+            f"{surface!r} is a formal surface ({reason}), and its ring is not integral: a product of Qin–Wang "
+            "classes has a denominator. Questions over Q, such as products, ranks and kernels, still have answers"
+        )
+    raise ArithmeticError("a product of integral classes is not integral; this is a bug in hilbring")
 
 
 def first_chern_class(surface: Surface) -> Vector:
