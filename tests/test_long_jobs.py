@@ -18,7 +18,7 @@ import pytest
 from support import COMMAND, process
 
 from hilbring import AbelianGroup, Hilb, InputError, WorkError
-from hilbring.execution.executors import local_processes
+from hilbring.execution.workers import local_processes
 from hilbring.geometry import columns
 from hilbring.linalg.elimination import Elimination
 
@@ -128,7 +128,7 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, computed):
 
 
 @posix
-@pytest.mark.parametrize(("sign", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.parametrize(("sign", "status"), [("SIGKILL", -9), ("SIGTERM", -15), ("SIGHUP", -1), ("SIGINT", 130)])
 @pytest.mark.slow
 def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
     arguments = [*LONG_JOB, "--jobs", "2", "--checkpoint", str(tmp_path)]
@@ -139,7 +139,8 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
             member.send_signal(getattr(signal, sign))
         assert (run.wait(), len(workers) >= 2) == (status, True)
         assert wait_until(lambda: all(map(has_ended, workers)))
-        assert sign == "SIGKILL" or run.stderr.read() == "hilbring: interrupted\n"
+        assert run.stderr.read() == "hilbring: interrupted\n" * (sign == "SIGINT")
+    assert sign == "SIGKILL" or not list(tmp_path.glob("*/.*"))
     kept = {path: path.stat().st_mtime_ns for path in parts(tmp_path)}
     assert "group.jsonl" not in {path.name for path in kept}
     assert process(*arguments).stdout == H10
@@ -150,7 +151,7 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
 def test_ended_workers_leave_no_thread_that_is_still_sending():
     before = set(threading.enumerate())
     with local_processes(1) as executor:
-        executor.submit(time.sleep, 60)
+        os.kill(executor.submit(os.getpid).result(), signal.SIGSTOP)
         waiting = executor.submit(len, bytes(10**7))
         wait_until(waiting.running)
     assert wait_until(lambda: set(threading.enumerate()) <= before)

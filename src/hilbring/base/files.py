@@ -1,10 +1,14 @@
 """The one place where files are decoded, and the one place where they are written."""
 
 import codecs
+import errno
 import io
 import os
 import re
-from collections.abc import Callable, Iterable
+import signal
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -98,20 +102,100 @@ def read_text(path: PathLike) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
 
 
+def _descriptor(path: Path) -> int | None:
+    """The open file of this process that a path such as /dev/stdout stands for."""
+    for _ in range(40):  # links may form a loop
+        folder = os.path.realpath(path.parent)
+        if re.fullmatch(rf"(/dev|/proc/{os.getpid()}(/task/[0-9]+)?)/fd/[0-9]{{1,9}}", f"{folder}/{path.name}"):
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = Path(folder, os.readlink(path))
+    return None
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe, a device, or a file that another process holds open. These cannot be replaced."""
+    held = re.fullmatch("/proc/[0-9]+/fd", os.path.realpath(path.parent))
+    return path.exists() and (bool(held) or not path.is_file())
+
+
+def _check_unprotected(path: Path) -> None:
+    """Replacing a file needs no right to the file itself. Its protection is respected all the same, even for root."""
+    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise PermissionError(errno.EACCES, "it is write-protected")
+
+
+@contextmanager
+def _temporary(folder: Path) -> Iterator[Path]:
+    """A name for a file that is removed afterwards, and also if SIGTERM or SIGHUP ends the process."""
+    path = folder / f".hilbring-{os.urandom(8).hex()}.tmp"
+
+    def remove() -> None:
+        with suppress(OSError):
+            path.unlink()
+
+    def end(number: int, frame: object) -> None:
+        remove()
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+        os._exit(128 + number)  # the first process of a container survives its own signal
+
+    # Only for this while: a handler in Python would have to wait for a long call of FLINT.
+    caught = []
+    with suppress(AttributeError, ValueError, OSError):  # not POSIX, or not the main thread
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) == signal.SIG_DFL:
+                signal.signal(number, end)
+                caught.append(number)
+    try:
+        yield path
+    finally:
+        remove()
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def probe_folder(folder: Path) -> None:
+    """Raise the ``OSError`` that making a file here would raise."""
+    with _temporary(folder) as path:
+        path.touch(exist_ok=False)
+
+
 def check_writable(path: PathLike) -> None:
+    """Refuse before the work what ``write_atomically`` would refuse after it."""
     given = Path(os.path.expanduser(path))
-    if given.is_dir():
-        raise InputError(f"cannot write {path}: it is a folder")
-    if not given.parent.is_dir():
-        raise InputError(f"cannot write {path}: there is no folder {given.parent}")
+    try:
+        if given.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        if (descriptor := _descriptor(given)) is not None:
+            os.write(descriptor, b"")
+            return
+        with suppress(FileNotFoundError, NotADirectoryError):
+            given.stat()  # a name that is too long, or a loop of links
+        _check_unprotected(given)
+        if not _is_stream(given):
+            folder = Path(os.path.realpath(given)).parent
+            if not folder.is_dir():
+                raise InputError(
+                    f"cannot write {path}: there is no folder {folder if given.is_symlink() else given.parent}"
+                )
+            probe_folder(folder)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
 def write_atomically(path: PathLike, chunks: Iterable[bytes]) -> None:
-    """Write the whole file or, on any failure, leave what was there."""
+    """Write the whole file or, on any failure, leave what was there. A stream is continued where it stands."""
     given = Path(os.path.expanduser(path))
     try:
-        if given.exists() and not given.is_file():  # a pipe or a device cannot be replaced
-            with open(given, "wb") as stream:
+        if (descriptor := _descriptor(given)) is not None:
+            if sys.stdout is not None and not sys.stdout.closed:
+                sys.stdout.flush()  # what was printed before comes first
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.writelines(chunks)
+        elif _is_stream(given):
+            with open(given, "ab") as stream:
                 stream.writelines(chunks)
         else:
             _replace(Path(os.path.realpath(given)), chunks)
@@ -122,8 +206,8 @@ def write_atomically(path: PathLike, chunks: Iterable[bytes]) -> None:
 
 
 def _replace(target: Path, chunks: Iterable[bytes]) -> None:
-    temporary = target.with_name(f".hilbring-{os.urandom(8).hex()}.tmp")
-    try:
+    _check_unprotected(target)
+    with _temporary(target.parent) as temporary:
         with open(temporary, "xb") as stream:
             stream.writelines(chunks)
             stream.flush()
@@ -131,5 +215,3 @@ def _replace(target: Path, chunks: Iterable[bytes]) -> None:
         if target.exists():
             temporary.chmod(target.stat().st_mode)
         os.replace(temporary, target)
-    finally:
-        temporary.unlink(missing_ok=True)

@@ -2,11 +2,12 @@
 
 import json
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from hilbring.base.errors import WorkError
-from hilbring.base.files import PathLike, write_atomically
+from hilbring.base.files import PathLike, probe_folder, write_atomically
 
 FORMAT = 1
 
@@ -29,14 +30,24 @@ class Checkpoint:
     """One folder for each job, and in it one file for each part: a header line, then the result."""
 
     def __init__(self, directory: PathLike, job: dict[str, Any]) -> None:
-        self._job = digest(job)
+        self._description, self._job = _json(job) + b"\n", digest(job)
         self._folder = Path(os.path.expanduser(directory)) / f"v{FORMAT}-{self._job[:16]}"
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise WorkError(f"cannot use {directory} for checkpoints: {error.strerror}") from None
-        # For people. Writing it also shows at once whether the folder can be written.
-        write_atomically(self._folder / "job.json", [_json(job), b"\n"])
+
+    def prepare(self) -> None:
+        """Call this before computing a part. A job whose parts are all there needs no right to write."""
+        path, described = self._folder / "job.json", False  # it is for people
+        with suppress(OSError):
+            described = path.read_bytes() == self._description
+        try:
+            probe_folder(self._folder)
+        except OSError as error:
+            raise WorkError(f"cannot write the missing parts of this job to {self._folder}: {error.strerror}") from None
+        if not described:
+            write_atomically(path, [self._description])
 
     def _header(self, part: str, body: bytes) -> bytes:
         return _json({"format": FORMAT, "job": self._job, "part": part, "sha256": _sha256(body)})

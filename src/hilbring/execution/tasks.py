@@ -37,6 +37,10 @@ def _call_remotely(function: Callable[..., Any], arguments: tuple[Any, ...], sen
         return function(*arguments)
 
 
+def _has_failed(future: Future[Any]) -> bool:
+    return future.cancelled() or future.exception() is not None
+
+
 class Runner:
     """Runs tasks. Without arguments it runs them one by one in this process."""
 
@@ -50,6 +54,10 @@ class Runner:
         data = self._checkpoint and self._checkpoint.load(task.name)
         return None if data is None else task.decode(data)
 
+    def _prepare_to_keep(self) -> None:
+        if self._checkpoint:
+            self._checkpoint.prepare()
+
     def _keep(self, task: Task, result: Any) -> Any:
         if self._checkpoint:
             self._checkpoint.store(task.name, task.encode(result))
@@ -57,8 +65,8 @@ class Runner:
 
     def _submit(self, task: Task) -> Future[Any]:
         if task.name not in self._futures and self._open_executor:
-            self._executor = self._executor or self._open_executor()
             with _as_work_error(), warnings.catch_warnings():
+                self._executor = self._executor or self._open_executor()
                 # Dask advises scattering instead, but scattered data are lost with their worker.
                 warnings.filterwarnings("ignore", "Sending large graph")
                 future = self._executor.submit(_call_remotely, task.function, task.arguments, get_limits())
@@ -73,19 +81,25 @@ class Runner:
     def here(self, task: Task) -> Any:
         """Run one task in this process."""
         stored = self._load(task)
-        return self._keep(task, task.function(*task.arguments)) if stored is None else stored
+        if stored is not None:
+            return stored
+        self._prepare_to_keep()
+        return self._keep(task, task.function(*task.arguments))
 
     def run(self, description: str, tasks: Sequence[Task]) -> list[Any]:
         """The results, in the order of the tasks."""
         results = [self._load(task) for task in tasks]
         missing = [i for i, result in enumerate(results) if result is None]
+        if missing:
+            self._prepare_to_keep()
         with progress(description, len(missing)) as report:
             if self._open_executor and (len(missing) > 1 or self._executor):
                 from concurrent.futures import FIRST_COMPLETED, wait
 
                 waiting = {self._submit(tasks[i]): i for i in missing}
                 while waiting:
-                    for future in wait(waiting, 0.25, FIRST_COMPLETED).done:
+                    finished = wait(waiting, 0.25, FIRST_COMPLETED).done
+                    for future in sorted(finished, key=_has_failed):  # results are kept before a failure is raised
                         i = waiting.pop(future)
                         with _as_work_error():
                             result = self._futures.pop(tasks[i].name).result()
@@ -109,7 +123,8 @@ def _as_work_error() -> Iterator[None]:
     except HilbringError:
         raise
     except Exception as error:
-        cause = str(error).strip().partition("\n")[0] or "the task was cancelled"
+        unsaid = "its memory is not enough" if isinstance(error, MemoryError) else "the task was cancelled"
+        cause = str(error).strip().partition("\n")[0] or unsaid
         raise WorkError(
             f"a worker or its scheduler failed ({type(error).__name__}: {cause}). "
             "With a checkpoint, the finished parts are kept and the same command resumes"
@@ -134,7 +149,8 @@ class Resources(NamedTuple):
         if jobs == 1 and self.executor is None:
             yield Runner(None, checkpoint)
             return
-        from hilbring.execution.executors import as_executor, local_processes
+        from hilbring.execution.executors import as_executor
+        from hilbring.execution.workers import local_processes
 
         with ExitStack() as stack:
             if jobs > 1:
