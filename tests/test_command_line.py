@@ -37,6 +37,8 @@ def test_the_first_example_as_a_process():
         (["cokernel", "-n", 2, "--span", "c2", "--span", "delta^2"], {"free_rank": 274, "torsion": {"24": 1}}),
         (["lattice", "-n", 3], {"rank": 2554, "signature": -1152, "even": True}),
         (["lattice", "-n", 3, "-delta"], {"rank": 1, "determinant": "-4"}),
+        (["lattice", "-n", 3, "--span", "-delta", "--span", "a7"], {"rank": 2, "determinant": "8"}),
+        (["lattice", "-n", 3, "--span", "a1", "a2"], {"rank": 2, "determinant": "-1"}),
         (["chern-numbers", "-n", 2], {"chern_numbers": {"4": "324", "2,2": "828"}}),
         (["chern-numbers", "-n", 2, "--kummer"], {"chern_numbers": {"4": "108", "2,2": "756"}}),
         (["fujiki", "-n", 2, "--kummer", "c2"], {"value": "54"}),

@@ -5,7 +5,6 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -13,6 +12,7 @@ import click
 from hilbring.base.errors import HilbringError
 from hilbring.base.limits import limits
 from hilbring.cli import classes, invariants, maps, results
+from hilbring.cli.streams import abandon, prepare_streams, tell
 
 _COMMANDS = [
     *(classes.cup, classes.integrate, classes.list_basis, classes.betti),
@@ -37,7 +37,7 @@ def application() -> None:
 
 
 def _fail(message: object) -> int:
-    click.echo(f"hilbring: error: {message}", err=True)
+    tell(f"hilbring: error: {message}")
     return 2
 
 
@@ -45,35 +45,34 @@ def run(arguments: Sequence[str]) -> int:
     """Run one command and return its exit status. Click's own main would answer 1 to Ctrl-C and a closed pipe."""
     try:
         with limits(), warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: click.echo(f"hilbring: warning: {message}", err=True)
+            warnings.showwarning = lambda message, *_, **__: tell(f"hilbring: warning: {message}")
             try:
                 with application.make_context("hilbring", list(arguments)) as context:
                     application.invoke(context)
             finally:
-                sys.stdout.flush()
+                if sys.stdout is not None:
+                    sys.stdout.flush()
     except click.exceptions.Exit as stop:
         return stop.exit_code
     except click.ClickException as error:
-        error.show()
+        message = io.StringIO()
+        error.show(message)
+        tell(message.getvalue().rstrip())
         return 2
     except HilbringError as error:
         return _fail(error)
     except MemoryError:
         return _fail("this machine's memory is not enough for this job")
     except OSError as error:
-        # Python would try the same write again as it exits.
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        abandon(sys.stdout)
         return 0 if isinstance(error, BrokenPipeError) else _fail(error.strerror or error)
     return 0
 
 
 def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    prepare_streams()
     try:
         sys.exit(run(sys.argv[1:]))
     except KeyboardInterrupt:
-        click.echo("hilbring: interrupted", err=True)
+        tell("hilbring: interrupted")
         os._exit(130)  # workers and files are already cleaned up, and freeing a large matrix would take seconds

@@ -1,13 +1,12 @@
 """The commands about maps and lattices: cokernel, matrix and lattice."""
 
-import sys
 from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from hilbring.base.errors import InputError
-from hilbring.base.files import check_writable, read_stream
+from hilbring.base.files import check_writable
 from hilbring.base.scalars import number_text
 from hilbring.cli.options import (
     Command,
@@ -21,6 +20,7 @@ from hilbring.cli.options import (
     ring_options,
     work_options,
 )
+from hilbring.cli.streams import STANDARD_INPUT, read_input, write_output, writing_to
 from hilbring.geometry.cokernels import Cokernel, Presentation
 from hilbring.geometry.maps import LinearMap
 from hilbring.geometry.matrices import Matrix, format_of, labelled
@@ -29,11 +29,14 @@ from hilbring.notation.documents import exact_text
 from hilbring.notation.matrices import FORMATS, check_format, parse_matrix
 from hilbring.notation.printing import sum_latex, sum_text
 
+span_option = click.option(
+    "--span", metavar="CLASS", multiple=True, help="The span of some classes; repeat it for each."
+)
 map_options = combined(
     click.option("--sym", type=int, metavar="K", help="The map Sym^K H^2 -> H^2K."),
     click.option("--product", type=int, nargs=2, metavar="I J", help="The map H^I (x) H^J -> H^(I+J)."),
     click.option("--times", metavar="CLASS", help="Multiplication by a class, on the H^D that --degree gives."),
-    click.option("--span", metavar="CLASS", multiple=True, help="The span of some classes; repeat it for each."),
+    span_option,
     click.option("--degree", type=int, metavar="D", help="The degree of the source for --times."),
 )
 format_option = click.option(
@@ -90,7 +93,7 @@ def _emit_presentation(group: Presentation, basis: str, as_json: bool, latex: bo
 @click.command(cls=Command)
 @ring_options("Without it: for all large n, with the bound.")
 @map_options
-@click.option("--matrix", "matrix_file", metavar="FILE", help="The matrix in a MatrixMarket or SMS file, or - .")
+@click.option("--matrix", "matrix_file", metavar="FILE", help="The matrix in a file, or with - on the standard input.")
 @click.option("--generators", is_flag=True, help="Also print generators, with their orders.")
 @click.option("--order-of", metavar="CLASS", multiple=True, help="Also print the order of a class in the group.")
 @click.option("--prime-powers", is_flag=True, help="Split the invariant factors into prime powers.")
@@ -127,7 +130,7 @@ def cokernel(
     elif order_of or any(value not in (None, ()) for value in choice.values()):
         raise InputError("--matrix stands alone: it takes no -n, --surface, --order-of or other map")
     elif matrix_file == "-":
-        source = labelled(parse_matrix(read_stream(sys.stdin.buffer, "the standard input"), "the standard input"))
+        source = labelled(parse_matrix(read_input(), STANDARD_INPUT))
     else:
         source = Matrix.read(matrix_file)
     vectors = {text: expression_text(text) for text in order_of}
@@ -175,9 +178,10 @@ def _checked_format(output: str, format_: str | None) -> str:
 
 def _write(result: Matrix, output: str, format_: str) -> None:
     if output == "-":
-        sys.stdout.writelines(result._pieces(format_))
+        write_output(result._pieces(format_))
     else:
-        result.write(output, format_)
+        with writing_to(output):
+            result.write(output, format_)
 
 
 @click.command(cls=Command)
@@ -198,7 +202,7 @@ def matrix(
       hilbring matrix -n 3 --product 2 4 --format mtx -o h2h4.mtx
       hilbring matrix -n 2 --surface P2 --sym 2 --format gp
     """
-    source, name = _linear_map(**choice), _checked_format(output, format_)
+    name, source = _checked_format(output, format_), _linear_map(**choice)
     source._target.space.points("a matrix file, which holds integers,")
     with resources(jobs, scheduler, checkpoint) as offered:
         result = source.matrix(**offered)
@@ -209,6 +213,7 @@ def matrix(
 @ring_options()
 @click.option("--degree", type=int, metavar="D", help="The lattice H^D. Without it: the middle degree 2N.")
 @click.option("--times", metavar="CLASS", help="The class c of the form (a, b) -> integral of a*b*c.")
+@span_option
 @click.option("--gram", metavar="FILE", help="Also write the sparse Gram matrix; with - print only that.")
 @format_option
 @output_options
@@ -218,6 +223,7 @@ def lattice(
     surface: str | None,
     degree: int | None,
     times: str | None,
+    span: tuple[str, ...],
     gram: str | None,
     format_: str | None,
     as_json: bool,
@@ -233,8 +239,10 @@ def lattice(
       hilbring lattice -n 4
       hilbring lattice -n 2 --degree 2 --times "delta^2"
       hilbring lattice -n 2 "delta^2" c2
+      hilbring lattice -n 2 --span a7 --span delta
     """
     name = _checked_format("-" if gram is None else gram, format_)
+    classes = (*span, *classes)
     ring, elements = ring_and_classes(n, surface, classes if times is None else (*classes, times))
     multiplier = None if times is None else elements.pop()
     if elements:

@@ -1,7 +1,6 @@
 """The options and arguments that several commands share."""
 
 import re
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache, reduce
@@ -11,9 +10,11 @@ from typing import Any
 import click
 
 from hilbring.base.errors import InputError, shown
-from hilbring.base.files import read_stream, read_text
+from hilbring.base.files import read_text
 from hilbring.base.limits import DEFAULTS, set_limits
 from hilbring.base.scalars import Rational, number_latex, number_text
+from hilbring.cli.streams import check_output, read_input, tell, write_output
+from hilbring.execution.progress import shows_progress
 from hilbring.hilb import Hilb
 from hilbring.notation.degrees import evident_degree
 from hilbring.notation.documents import document, is_document, read_class_document
@@ -24,7 +25,7 @@ Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class Command(click.Command):
-    """A command whose arguments may begin with a minus sign, and which takes --limit."""
+    """A command whose arguments may begin with a minus sign, which takes --limit, and which shows progress."""
 
     def __init__(self, *arguments: Any, **settings: Any) -> None:
         super().__init__(*arguments, **settings)
@@ -32,6 +33,12 @@ class Command(click.Command):
         self.params.append(
             click.Option(["--limit"], metavar="NAME=N", multiple=True, expose_value=False, callback=_limit, help=text)
         )
+
+    @shows_progress("computing")
+    def invoke(self, ctx: click.Context) -> Any:
+        if ctx.params.get("output", "-") == "-":
+            check_output()
+        return super().invoke(ctx)
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not any(isinstance(parameter, click.Argument) for parameter in self.params):
@@ -107,13 +114,13 @@ def resources(jobs: int, scheduler: str | None, checkpoint: str | None) -> Itera
             logging.disable()
             client = stack.enter_context(dask_client(scheduler))
             if not client.nthreads():
-                click.echo(f"waiting for a worker to join {scheduler}", err=True)
+                tell(f"waiting for a worker to join {scheduler}")
         yield {"jobs": jobs, "executor": client, "checkpoint": checkpoint}
 
 
 def expression_text(argument: str) -> str:
     if argument == "-":
-        return read_stream(sys.stdin.buffer, "the standard input")
+        return read_input()
     return read_text(argument[1:]) if argument.startswith("@") else argument
 
 
@@ -151,7 +158,7 @@ def emit(as_json: bool, latex: bool, fields: Callable[[], dict[str, Any]], lines
     """Only the form that is asked for is computed, and all of it before anything is printed."""
     if as_json and latex:
         raise InputError("give --json or --latex, not both")
-    sys.stdout.writelines([f"{line}\n" for line in ([document(**fields())] if as_json else lines())])
+    write_output([f"{line}\n" for line in ([document(**fields())] if as_json else lines())])
 
 
 def emit_number(as_json: bool, latex: bool, value: Rational) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from hilbring.cli.options import Command, emit, json_option
+from hilbring.cli.streams import write_output
 
 
 def _text(value: Any) -> str:
@@ -43,7 +44,7 @@ def verify(as_json: bool) -> None:
         )
         if not as_json:
             note = f" (correction {correction})" if correction else ""
-            click.echo(f"{status:<16}  {statement.subject}: {computed}  [paper: {printed}]{note}")
+            write_output([f"{status:<16}  {statement.subject}: {computed}  [paper: {printed}]{note}\n"])
     counts = Counter(record["status"] for record in records)
     summary = (
         f"{counts['agrees']} agree, {counts['known difference']} known differences, {counts['DIFFERS']} unexpected"
@@ -67,4 +68,4 @@ def table(degree: int) -> None:
     from hilbring.paper.table import cokernel_table
 
     for line in cokernel_table(degree):
-        click.echo(line)
+        write_output([f"{line}\n"])
