@@ -13,6 +13,7 @@ from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, as_integer, as_rational, refuse_float
 from hilbring.combinatorics.characters import check_block_weight
+from hilbring.execution.progress import shows_progress
 from hilbring.geometry.additive import tangent_character, tautological_character
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
 from hilbring.ring.growth import Growth
@@ -92,6 +93,7 @@ class Bundle:
             self._parts[name, k] = self._character(k) if name == "ch" else self._newton(name, k)
         return self._parts[name, k]
 
+    @shows_progress("finding a characteristic class")
     def _class(self, name: str, degree: int | None) -> Element:
         n = self._space.n
         if degree is None:
@@ -131,6 +133,7 @@ class Bundle:
     def rank(self) -> Scalar:
         return self._part("ch", 0).terms().get("1", 0)
 
+    @shows_progress("integrating")
     def euler_characteristic(self) -> Rational:
         """χ, by Hirzebruch–Riemann–Roch."""
         top, tangent = 2 * self._space.points("the Euler characteristic"), tangent_bundle(self._space)

@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
+from hilbring.execution.progress import shows_progress
 from hilbring.linalg.elimination import Elimination
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.quotient import Quotient
@@ -109,6 +110,7 @@ class Cokernel(AbelianGroup):
             raise InputError("the answer for a class depends on n: take the cokernel on Hilb(n)")
         return self._source._from_target(value)
 
+    @shows_progress("eliminating")
     def generators(self) -> list[Any]:
         """One class for each invariant factor, ascending, and then one for each free summand."""
         check_limit("basis", len(self.generator_orders()), "this group has {} generators")
@@ -119,11 +121,13 @@ class Cokernel(AbelianGroup):
         finite = [order for order, count in self._torsion.items() for _ in range(count)]
         return [*finite, *[inf] * self._free_rank]
 
+    @shows_progress("eliminating")
     def order_of(self, element: Any) -> int | float:
         """The order of a class in the group; ``math.inf`` if it is infinite."""
         vector = self._vector(element)
         return self._quotient.order_of(vector)
 
+    @shows_progress("eliminating")
     def coordinates(self, element: Any) -> list[int]:
         """The coefficients of ``generators()`` in a class, each reduced modulo its order."""
         vector = self._vector(element)
@@ -133,6 +137,7 @@ class Cokernel(AbelianGroup):
         """Whether a class is zero in the group: for a multiplication map, whether it is a sum of products."""
         return self.order_of(element) == 1
 
+    @shows_progress("eliminating")
     def preimage(self, element: Any) -> Any:
         """A way to write a class as a sum of products, in the form of the map's ``kernel()``."""
         vector = self._vector(element)
@@ -141,6 +146,7 @@ class Cokernel(AbelianGroup):
             raise InputError(f"this class is not in the image: it has order {self._quotient.order_of(vector)}")
         return self._source._to_source(solution)
 
+    @shows_progress("eliminating")
     def modulo(self, elements: Iterable[Any]) -> Cokernel:
         """This group modulo the subgroup that some classes generate. Its preimages hold modulo those classes."""
         vectors = list(map(self._vector, listed(elements)))

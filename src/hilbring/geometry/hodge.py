@@ -9,6 +9,7 @@ from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer
 from hilbring.combinatorics.gottsche import graded_dimensions
+from hilbring.execution.progress import shows_progress
 from hilbring.surfaces.surface import Surface
 
 
@@ -56,6 +57,7 @@ class HodgeDiamond(Displayed):
         return rf"\begin{{array}}{{{'c' * len(cells)}}} {body} \end{{array}}"
 
 
+@shows_progress("counting")
 def hodge_diamond(surface: Surface, n: int) -> HodgeDiamond:
     check_limit("pairs", n**4, "this Hodge diamond takes about {} steps")
     positive = (surface.b2 + surface.signature) // 2

@@ -6,6 +6,7 @@ from math import comb, factorial, prod
 from hilbring.base.errors import InputError
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import Rational, ratio
+from hilbring.execution.progress import shows_progress
 from hilbring.ring.element import Element, basis_class, linear_combination, make, scalar_class
 from hilbring.ring.folding import vanishes
 from hilbring.ring.monomials import LINK, SHIFT, Terms, collect, factor, link, weight
@@ -72,6 +73,7 @@ def _coefficient_of_form(polynomial: Element, power: int) -> Fraction:
     return Fraction(total, polynomial._denominator * square**power)
 
 
+@shows_progress("integrating")
 def fujiki_constant(element: Element) -> Rational:
     """The C with ∫ element·β^m = C·q(β)^(m/2) for all β = α + tδ. Every coefficient of t is checked."""
     space, degree = element._space, element.degree

@@ -10,7 +10,7 @@ from hilbring.base.caches import Table
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer
-from hilbring.execution.progress import progress
+from hilbring.execution.progress import progress, shows_progress
 from hilbring.geometry.lattices import Lattice, spanned_lattice
 from hilbring.geometry.matrices import Matrix, labelled
 from hilbring.linalg.groups import AbelianGroup
@@ -66,6 +66,7 @@ class Isometry:
                 terms = concatenate(self._space.surface, terms, moved)
         return terms
 
+    @shows_progress("applying the isometry")
     def __call__(self, element: Any) -> Element:
         element = as_class(element, self._space)
         terms = ((image, u * v) for m, u in element._terms.items() for image, v in self._images[m].items())
@@ -101,6 +102,7 @@ class Isometry:
         group = self._group(degree)
         return labelled(SparseMatrix(group.rank, self._action(group)), f"an isometry on {group}", (group.labels,) * 2)
 
+    @shows_progress("applying the isometry")
     def invariant_classes(self, degree: int) -> list[Element]:
         """A basis of the integral classes of this degree that g fixes."""
         group = self._group(degree)
@@ -111,6 +113,7 @@ class Isometry:
         multiplier = None if c is None else as_class(c, self._space)
         return spanned_lattice(self._space, self._group(degree).degree, multiplier, self.invariant_classes(degree))
 
+    @shows_progress("applying the isometry")
     def cohomology(self, i: int, degree: int) -> AbelianGroup:
         """H^i(G, H^degree) for the cyclic group G that g generates."""
         i, group = as_integer(i, "the cohomological index", 0), self._group(degree)

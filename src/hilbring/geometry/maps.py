@@ -12,6 +12,7 @@ from hilbring.base.errors import InputError
 from hilbring.base.files import PathLike
 from hilbring.base.limits import check_limit
 from hilbring.execution.checkpoints import digest
+from hilbring.execution.progress import shows_progress
 from hilbring.execution.tasks import Resources, Runner, Task
 from hilbring.geometry.cokernels import Cokernel, Presentation, Presented
 from hilbring.geometry.columns import Products, product_matrix
@@ -114,12 +115,14 @@ class LinearMap(Presented):
         self._target.space.require_integral("a map of integral cohomology")
         return self._target.vector(as_class(value, self._target.space))
 
+    @shows_progress("multiplying")
     def matrix(self, *, jobs: int = 1, executor: Any = None, checkpoint: PathLike | None = None) -> Matrix:
         """One column for each product, and one row for each class of ``X.basis(d)``."""
         self._check_size()
         with self._runner(Resources(jobs, executor, checkpoint)) as runner:
             return labelled(self._sparse(runner), repr(self), (self._target.labels, self._column_labels))
 
+    @shows_progress("eliminating")
     def cokernel(self, *, jobs: int = 1, executor: Any = None, checkpoint: PathLike | None = None) -> Any:
         """The target modulo the image: a ``Cokernel``, or for every n at once possibly a ``Presentation``.
 
@@ -161,6 +164,7 @@ class LinearMap(Presented):
             bound,
         )
 
+    @shows_progress("eliminating")
     def rank(self) -> int:
         self._target.space.points("the rank")
         if self._cleared is not None:
@@ -168,6 +172,7 @@ class LinearMap(Presented):
         free_rank: int = self.cokernel().free_rank
         return self._target.rank - free_rank
 
+    @shows_progress("eliminating")
     def kernel(self) -> list[Any]:
         """A basis of the kernel, which is saturated.
 
@@ -177,11 +182,13 @@ class LinearMap(Presented):
         self._target.space.points("the kernel")
         return list(map(self._to_source, (self._cleared or self)._quotient.kernel()))
 
+    @shows_progress("eliminating")
     def image(self) -> list[Element]:
         """A basis of the image."""
         self._target.space.points("a basis of the image")
         return list(map(self._to_target, self._quotient.image(saturated=False)))
 
+    @shows_progress("eliminating")
     def saturation(self) -> Saturation:
         """The saturation of the image, and the index of the image in it."""
         self._target.space.points("the saturation")

@@ -13,6 +13,7 @@ from hilbring.base.caches import cached
 from hilbring.base.limits import check_limit
 from hilbring.combinatorics.gottsche import graded_dimensions
 from hilbring.combinatorics.partitions import Partition, multiplicities, partitions
+from hilbring.execution.progress import shows_progress
 from hilbring.linalg.factors import coprime_base, split_off
 from hilbring.linalg.inertia import Inertia
 from hilbring.ring.bases import frames
@@ -78,6 +79,7 @@ def _value(powers: Counter[int]) -> int:
     return total
 
 
+@shows_progress("diagonalising")
 def middle_inertia(surface: Surface, n: int) -> Inertia:
     check_limit("points", n, "this needs the middle cohomology for {} points")
     blocks = graded_dimensions(n, ((0, False, 1), (2, False, 1), (4, False, 1)), 2)[2 * n]

@@ -1,5 +1,6 @@
 """Text as a class. This is where the notation meets the characteristic classes."""
 
+from hilbring.execution.progress import shows_progress
 from hilbring.geometry.bundles import line_bundle, tangent_bundle, tautological_bundle
 from hilbring.geometry.hyperkahler import dual_class
 from hilbring.notation.documents import is_document, read_class_document
@@ -17,6 +18,7 @@ def _characteristic(space: Space, name: str, degree: int | None, divisor: Elemen
 
 
 @as_class.register
+@shows_progress("reading and multiplying")
 def _read(text: str, space: Space) -> Element:
     if is_document(text):
         return stored_class(space, read_class_document(text), _characteristic)

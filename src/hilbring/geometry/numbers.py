@@ -15,6 +15,7 @@ from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import Rational, ratio
 from hilbring.combinatorics.partitions import Partition, join, partition_count, partitions, splittings, symmetries
+from hilbring.execution.progress import shows_progress
 from hilbring.geometry.additive import tangent_weights
 from hilbring.geometry.bundles import todd_logarithm
 from hilbring.surfaces.surface import Surface
@@ -130,10 +131,12 @@ def _chern_integrals(powers: dict[Partition, Rational], degree: int, step: int) 
     return {monomial: mixed[monomial, ()] for monomial in _monomials(degree, step)}
 
 
+@shows_progress("integrating")
 def chern_numbers(surface: Surface, n: int) -> dict[Partition, Rational]:
     return _chern_integrals(_power_integrals(surface, n), 2 * n, _step(surface))
 
 
+@shows_progress("integrating")
 def chern_fujiki_constants(surface: Surface, n: int) -> dict[Partition, Rational]:
     powers = _power_integrals(surface, n)
     return {
@@ -143,6 +146,7 @@ def chern_fujiki_constants(surface: Surface, n: int) -> dict[Partition, Rational
     }
 
 
+@shows_progress("integrating")
 def riemann_roch_polynomial(surface: Surface, n: int) -> Polynomial:
     """∫td·exp(L) as a polynomial in q(L)."""
     coefficients = [Fraction()] * (n + 1)
@@ -152,6 +156,7 @@ def riemann_roch_polynomial(surface: Surface, n: int) -> Polynomial:
     return Polynomial(coefficients, "q")
 
 
+@shows_progress("integrating")
 def kummer_chern_numbers(n: int) -> dict[Partition, Rational]:
     """The fibre of A^[n+1] is cut out by four classes of degree 1, which only a connected term can absorb."""
     cumulants = _cumulants(n + 1, 1, 2)

@@ -15,10 +15,12 @@ from hilbring.base.caches import Table, cached
 from hilbring.base.limits import check_limit
 from hilbring.combinatorics.gottsche import graded_dimensions
 from hilbring.combinatorics.partitions import Partition, bounded_partitions, partitions
+from hilbring.execution.progress import shows_progress
 from hilbring.ring.monomials import MASK, SHIFT, SPARE, Monomial, factor
 from hilbring.surfaces.surface import Surface
 
 
+@shows_progress("counting")
 def betti_numbers(surface: Surface, n: int) -> list[int]:
     check_limit("points", n, "this needs the Betti numbers for {} points")
     counts = Counter(surface.cohomology.degrees)

@@ -8,6 +8,7 @@ from hilbring.base.errors import InputError, LimitError, shown
 from hilbring.base.limits import limits
 from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, ratio
+from hilbring.execution.progress import shows_progress
 from hilbring.ring.folding import expanded_size, unfold
 from hilbring.ring.monomials import SHIFT, Monomial, Terms, degree_table, names_no_label, split_by_degree
 from hilbring.ring.qin_wang import to_symbols
@@ -74,6 +75,7 @@ def leading_terms(space: Space, terms: Terms, denominator: int) -> tuple[dict[st
     return dict(list(found.items())[:_SHOWN_OF_MORE]), note
 
 
+@shows_progress("listing terms")
 def content(space: Space, terms: Terms, denominator: int) -> Rational:
     """The positive generator of the group that the Qin–Wang coordinates span."""
     space.require_integral("integrality")

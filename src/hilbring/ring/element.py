@@ -12,6 +12,7 @@ from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_integer, as_rational, bit_size, check_bits, ratio, refuse_float
+from hilbring.execution.progress import shows_progress
 from hilbring.notation.documents import class_fields, document
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.ring import monomials
@@ -91,6 +92,7 @@ class Element(Displayed):
         left = self._operand(other)
         return NotImplemented if left is None else left * self  # odd classes do not commute
 
+    @shows_progress("multiplying")
     def __mul__(self, other: object) -> Element:
         right = self._operand(other)
         if right is None:
@@ -109,6 +111,7 @@ class Element(Displayed):
             raise InputTypeError(f"a class can be divided only by a rational number, not by {shown(other)}")
         return self * ratio(number.denominator, number.numerator)
 
+    @shows_progress("multiplying")
     def __pow__(self, exponent: object) -> Element:
         space, k = self._space, as_integer(exponent, "the exponent", 0)
         if not k:
@@ -130,6 +133,7 @@ class Element(Displayed):
     def __xor__(self, other: object) -> NoReturn:
         raise InputTypeError('in Python ^ is not a power: write c**2, or put it in the text, as in X("delta^2")')
 
+    @shows_progress("comparing")
     def __bool__(self) -> bool:
         return not vanishes(self.surface, self._terms)
 
@@ -192,18 +196,22 @@ class Element(Displayed):
         terms = ((m[m.count(N) :], v * n ** m.count(N)) for m, v in self._terms.items() if weight(m) <= n)
         return make(Space(self.surface, n), collect(terms), self._denominator)
 
+    @shows_progress("listing terms")
     def terms(self, basis: str = "qin-wang") -> dict[str, Scalar]:
         """The coefficients in the basis "qin-wang" or "nakajima", by canonical spelling."""
         return spelled_terms(self._space, self._terms, self._denominator, basis)
 
+    @shows_progress("listing terms")
     def text(self, basis: str = "qin-wang") -> str:
         """The whole class as text, which reads back. ``str`` gives the same."""
         return sum_text(self.terms(basis))
 
+    @shows_progress("listing terms")
     def latex(self, basis: str = "qin-wang") -> str:
         """The whole class as LaTeX, which reads back."""
         return sum_latex(self.terms(basis))
 
+    @shows_progress("listing terms")
     def to_json(self, basis: str = "qin-wang") -> str:
         """The whole class as a JSON document, which reads back."""
         return document(**class_fields(*self._space, basis, self.terms(basis)))

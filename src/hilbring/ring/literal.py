@@ -13,6 +13,7 @@ from math import factorial, prod
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refuse_float
+from hilbring.execution.progress import shows_progress
 from hilbring.ring.element import Element, as_class, linear_combination, make
 from hilbring.ring.folding import unfold
 from hilbring.ring.monomials import SHIFT, SPARE, factor, part_of, weight
@@ -93,6 +94,7 @@ class LiteralElement:
     def __sub__(self, other: LiteralElement) -> LiteralElement:
         return self + self._model._own(other) * -1
 
+    @shows_progress("multiplying")
     def __mul__(self, other: object) -> LiteralElement:
         refuse_float(other if as_rational(other) is None else None)
         if (number := as_rational(other)) is not None:
@@ -114,6 +116,7 @@ class LiteralElement:
     def __hash__(self) -> int:
         return hash(frozenset(self._terms.items()))
 
+    @shows_progress("symmetrising")
     def symmetrise(self) -> LiteralElement:
         """The sum of σ·a·σ⁻¹ over all σ in S_n."""
         n = self._model._n
@@ -205,6 +208,7 @@ class LiteralModel:
             raise InputError("this element is not invariant under conjugation: symmetrise() it first")
         return self._class_of_symmetrisation(element) / factorial(self._n)
 
+    @shows_progress("multiplying")
     def cup(self, left: Element | str, right: Element | str) -> Element:
         """The cup product by the paper's algorithm: Sym(a)·Sym(b) is the symmetrisation of Sym(a)·b."""
         return self._class_of_symmetrisation(self.from_class(left) * self._representative(right))

@@ -9,6 +9,7 @@ from hilbring.base.display import Displayed, signed_sum
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refuse_float
+from hilbring.execution.progress import shows_progress
 from hilbring.notation.printing import sum_text
 from hilbring.ring import heisenberg
 from hilbring.ring.element import Element, linear_combination, make
@@ -126,6 +127,7 @@ class Operator:
     def __reduce__(self) -> tuple[Any, ...]:
         return Operator, (self._surface, list(self._words.items()))
 
+    @shows_progress("applying the operator")
     def __call__(self, vector: Element | FockVector) -> Any:
         if not isinstance(vector, Element | FockVector):
             raise InputTypeError(f"an operator acts on a class, such as Hilb(3)('delta'), not on {shown(vector)}")

@@ -6,6 +6,7 @@ from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import ratio
+from hilbring.execution.progress import shows_progress
 from hilbring.linalg.sparse import Column
 from hilbring.ring.bases import basis, betti_number, listed_basis
 from hilbring.ring.coordinates import symbol_terms
@@ -27,9 +28,11 @@ class Cohomology(NamedTuple):
     def rank(self) -> int:
         return betti_number(*self.space, self.degree)
 
+    @shows_progress("listing a basis")
     def classes(self) -> list[Element]:
         return [basis_class(self.space, symbol) for symbol in listed_basis(*self.space, self.degree)]
 
+    @shows_progress("listing a basis")
     def labels(self, kind: str = "qin-wang") -> list[str]:
         surface, symbols = self.space.surface, listed_basis(*self.space, self.degree)
         if kind == "qin-wang":
