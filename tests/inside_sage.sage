@@ -1,5 +1,5 @@
 # Run by test_other_systems.py in a real Sage, through its preparser.
-from hilbring import Fock, Hilb, Matrix as Sparse, Surface
+from hilbring import Fock, Hilb, InputError, Matrix as Sparse, Surface
 
 X = Hilb(3)
 c = X("delta")
@@ -31,6 +31,34 @@ load("m.sage")
 assert M == theirs
 assert Surface(matrix(ZZ, [[1]]), vector(ZZ, [-3])) == Surface.named("P2")
 assert Hilb(2, "P1xP1").isometry(matrix(QQ, [[0, 1], [1, 0]])).order == 2
+assert Sparse(matrix(ZZ, 0, 3)).shape == (0, 3) and Sparse(matrix(ZZ, 3, 0)).shape == (3, 0)
+assert Sparse(matrix(ZZ, 10^5, 10^5, {(7, 9): 2})).entries() == {(7, 9): 2}
+
+# A fraction joins Sage's arithmetic through QQ, and a whole result as it is.
+value = (c^6/7).integrate()
+assert 7*QQ(value) == -960 and QQ(value) + 1/7 == -137 and QQ(value)^2 == 921600/49 and QQ(value) < 0
+assert matrix(QQ, [[value]]).det() == -960/7 and value*c == -960/7*c and (c^6).integrate()/7 == -960/7
+
+for ring in (GF(5), Zmod(6)):
+    for action in (
+        lambda: c*ring(-1),
+        lambda: ring(-1)*c,
+        lambda: c + ring(1),
+        lambda: c^ring(2),
+        lambda: X(ring(1)),
+        lambda: Hilb(ring(2)),
+        lambda: Sparse([[ring(-1)]]),
+        lambda: Sparse(matrix(ring, 2, 2, sparse=True)),
+        lambda: Surface(matrix(ring, [[1]]), [-3]),
+        lambda: Surface([[1]], vector(ring, [3])),
+        lambda: Sparse([[2]]).cokernel().order_of(vector(ring, [1])),
+    ):
+        try:
+            action()
+        except InputError as error:
+            assert "only modulo" in str(error), error
+        else:
+            raise AssertionError("a residue was taken as an integer")
 try:
     0.5*c
 except TypeError:

@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import formal_surface, slow
 
-from hilbring import Hilb, HilbringError, InputError, Matrix, Surface, WorkError
+from hilbring import Hilb, HilbringError, InputError, InputWarning, Matrix, Surface, WorkError
 from hilbring.notation.matrices import FORMATS, parse_matrix
 
 MATRICES = {
@@ -134,7 +134,11 @@ def test_files_as_saved_read_like_clean_ones(command, tmp_path, kind, variant):
     text, arguments = FILES[kind]
     (tmp_path / "clean").write_bytes(text.encode())
     (tmp_path / "saved").write_bytes(SAVED_AS[variant](text))
-    assert command(*arguments(tmp_path / "saved")) == command(*arguments(tmp_path / "clean"))
+    if (kind, variant) == ("mtx", "no last newline"):
+        with pytest.warns(InputWarning, match="no line end"):
+            assert Matrix.read(tmp_path / "saved") == MATRICES["products"]
+    else:
+        assert command(*arguments(tmp_path / "saved")) == command(*arguments(tmp_path / "clean"))
 
 
 HEADER = "%%MatrixMarket matrix coordinate integer general\n"
@@ -200,6 +204,7 @@ STARTS = [HEADER, "%%MatrixMarket matrix array real symmetric\n", "2 2 M\n", ""]
 
 
 @given(st.sampled_from(STARTS), st.lists(st.sampled_from(WORDS), max_size=8))
+@pytest.mark.filterwarnings("ignore::hilbring.InputWarning")
 def test_fuzzed_matrix_files_raise_only_our_errors(start, words):
     try:
         matrix = parse_matrix(start + " ".join(words), "the file")

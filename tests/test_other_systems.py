@@ -13,8 +13,11 @@ import flint
 import gmpy2
 import numpy
 import pytest
+import scipy.sparse
 import sympy
 from support import ROOT
+from sympy.polys.domains.modularinteger import ModularIntegerFactory
+from sympy.polys.matrices import DomainMatrix
 
 from hilbring import Hilb, InputError, Matrix, Surface
 
@@ -45,6 +48,41 @@ def test_foreign_scalars(value, plain):
 def test_foreign_floats(value):
     with pytest.raises(InputError, match="floating-point"):
         Hilb(2)("a1") * value
+
+
+@pytest.mark.parametrize(
+    "value", [flint.nmod(4, 5), flint.fmpz_mod_ctx(6)(5), ModularIntegerFactory(5, sympy.ZZ, True, None)(4)], ids=str
+)
+def test_residues_are_no_integers(value):
+    for action in (lambda: Hilb(2)("a1") * value, lambda: Hilb(value), lambda: Matrix([[value]])):
+        with pytest.raises(InputError, match="only modulo"):
+            action()
+
+
+def test_matrices_of_residues_are_refused_even_if_zero():
+    for matrix in (flint.nmod_mat(1, 1, 5), DomainMatrix.zeros((1, 1), sympy.GF(5))):
+        for reader in (Matrix, Surface):
+            with pytest.raises(InputError, match="only modulo"):
+                reader(matrix)
+
+
+@pytest.mark.parametrize("shape", [(0, 3), (3, 0)])
+def test_an_empty_matrix_keeps_its_shape(shape):
+    theirs = numpy.zeros(shape, int), sympy.zeros(*shape), flint.fmpz_mat(*shape), scipy.sparse.csr_array(shape)
+    for matrix in map(Matrix, [*theirs, DomainMatrix.zeros(shape, sympy.ZZ)]):
+        assert (matrix.shape, len(matrix.kernel()), matrix.cokernel().free_rank) == (shape, shape[1], shape[0])
+
+
+def test_sparse_matrices_stay_sparse():
+    rows = [[2, 0, 0], [0, -6, 1]]
+    for name in ("coo", "csr", "csc", "lil", "dok", "dia", "bsr"):
+        for kind in ("matrix", "array"):
+            assert Matrix(getattr(scipy.sparse, f"{name}_{kind}")(numpy.array(rows))).tolist() == rows
+    twice = scipy.sparse.coo_matrix(([100, 100, 1, -1], ([7, 7, 0, 0], [9, 9, 0, 0])), (10**5, 10**5), "int8")
+    for matrix in (twice, sympy.SparseMatrix(10**5, 10**5, {(7, 9): 200})):
+        assert Matrix(matrix).entries() == {(7, 9): 200}
+    with pytest.raises(InputError, match="float"):
+        Matrix(scipy.sparse.coo_matrix([[0.5]]))
 
 
 def test_matrices_convert_both_ways():

@@ -19,10 +19,46 @@ def ratio(numerator: int, denominator: int) -> Rational:
     return Fraction(numerator, denominator) if remainder else quotient
 
 
+def _is_residue_ring(ring: Any) -> bool:
+    """Whether a ring of Sage or SymPy has a positive characteristic, or is p-adic, or is Q/Z."""
+    if any(word in type(ring).__module__ for word in ("padic", "qmodnz")):
+        return True
+    try:
+        return bool(ring.characteristic())
+    except (AttributeError, NotImplementedError, TypeError):
+        return False
+
+
+def _is_residue(value: Any) -> bool:
+    """Whether a number, a vector or a matrix is known only modulo something. Many pass for integers."""
+    kind = type(value)
+    library = kind.__module__.partition(".")[0]
+    if library == "sage":
+        rings = (getattr(value, name) for name in ("parent", "base_ring") if hasattr(value, name))
+        return any(_is_residue_ring(ring()) for ring in rings)
+    if library == "cypari2":
+        return value.type() in ("t_INTMOD", "t_PADIC", "t_FFELT", "t_POLMOD")
+    if library == "flint":
+        return kind.__name__.startswith(("nmod", "fmpz_mod", "fq_"))
+    if library == "sympy":
+        return "modularinteger" in kind.__module__ or _is_residue_ring(getattr(value, "domain", None))
+    return library == "galois"
+
+
+def refuse_residue(value: object, name: str = "") -> None:
+    if _is_residue(value):
+        raise InputTypeError(
+            f"{name or shown(value)} is known only modulo a number, and hilbring computes over Z: "
+            "lift it to the integers that you mean"
+        )
+
+
 def as_rational(value: Any) -> Rational | None:
     """An exact number of Python, NumPy, SymPy, gmpy2, FLINT or Sage; ``None`` for anything else."""
     if type(value) is int:
         return value
+    if _is_residue(value):
+        return None
     try:
         if not hasattr(value, "denominator"):
             return operator.index(value)
@@ -34,6 +70,8 @@ def as_rational(value: Any) -> Rational | None:
 
 
 def refuse_float(value: object) -> None:
+    """Refuse a number that ``as_rational`` did not take: a float or a residue."""
+    refuse_residue(value)
     if isinstance(value, numbers.Number) or getattr(value, "is_Float", False):
         raise InputTypeError(
             f"{shown(value)} is a floating-point number, and hilbring is exact: "
@@ -45,6 +83,7 @@ def as_integer(value: object, name: str, minimum: int | None = None) -> int:
     """The argument ``name`` as an ``int``."""
     number = None if isinstance(value, bool) else as_rational(value)
     if not isinstance(number, int):
+        refuse_residue(value, f"{name} must be an integer, but {shown(value)}")
         kind = "the float " if isinstance(value, float) else ""
         raise InputTypeError(f"{name} must be an integer, not {kind}{shown(value)}")
     if minimum is not None and number < minimum:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+import warnings
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
 from itertools import chain
+from math import inf, prod
 from pathlib import Path
 from typing import Any
 
@@ -16,22 +20,25 @@ from hilbring.base.scalars import as_integer
 from hilbring.execution.checkpoints import digest
 from hilbring.execution.tasks import Resources
 from hilbring.geometry.cokernels import Cokernel, Presented
-from hilbring.linalg.smith import rank_and_torsion
+from hilbring.geometry.foreign import sparse_matrix
+from hilbring.linalg.elimination import Elimination
+from hilbring.linalg.smith import rank, rank_and_torsion
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.notation.matrices import check_format, matrix_text, parse_matrix
 from hilbring.notation.printing import scalar_latex
-from hilbring.surfaces.forms import integer_rows, integer_vector
+from hilbring.surfaces.forms import integer_vector
 
 Labels = Callable[[], list[str]]
 
 _SHOWN = 10
+_SLOW_DENSE_SIDE = 50  # from here on, an elimination over Z is slow
 
 
 class Matrix(Presented, Displayed):
     """An immutable sparse matrix over Z, or over Q[n] for every n at once. It acts on column vectors.
 
-    ``Matrix(rows)`` takes lists of rows, or a matrix of NumPy, SymPy, FLINT or Sage. Indices count from 0,
-    and a vector is a dict {index: coefficient}.
+    ``Matrix(rows)`` takes lists of rows, or a matrix of NumPy, SciPy, SymPy, FLINT or Sage. Indices count
+    from 0, and a vector is a dict {index: coefficient}.
 
     >>> Matrix([[2, 0], [0, 3], [0, 0]]).cokernel()
     Z/6 ⊕ Z
@@ -41,10 +48,7 @@ class Matrix(Presented, Displayed):
     _labels: tuple[Labels, Labels] | None
 
     def __init__(self, rows: Any) -> None:
-        lists = integer_rows(rows, "the matrix")
-        if len({len(row) for row in lists}) > 1:
-            raise InputError("the rows of the matrix have different lengths")
-        self._matrix = SparseMatrix(len(lists), ({i: v for i, v in enumerate(column) if v} for column in zip(*lists)))
+        self._matrix = sparse_matrix(rows)
         self._title, self._labels = "", None
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -53,7 +57,7 @@ class Matrix(Presented, Displayed):
 
     @staticmethod
     def read(path: PathLike) -> Matrix:
-        """The matrix in a MatrixMarket or SMS file."""
+        """The matrix in a file: MatrixMarket, SMS, plain rows, CSV, or a list of GAP, PARI/GP or Python."""
         return labelled(parse_matrix(read_text(path), str(path)))
 
     @property
@@ -95,13 +99,30 @@ class Matrix(Presented, Displayed):
         matrix = self._sparse()
         with Resources(jobs, executor, checkpoint).runner(lambda: {"matrix": digest(matrix.to_data())}) as runner:
             rank, torsion = rank_and_torsion(matrix, runner)
-        return Cokernel(self, matrix.rows - rank, torsion, None)
+        return _MatrixCokernel(self, matrix.rows - rank, torsion, None)
 
     def rank(self) -> int:
-        return rank_and_torsion(self._sparse())[0]
+        return rank(self._sparse())
+
+    @cached_property
+    def _fills_in(self) -> bool:
+        remainder = Elimination(self._sparse(), until_dense=True).remainder()
+        return bool(remainder) and len(remainder[0]) >= _SLOW_DENSE_SIDE
+
+    def _eliminate(self) -> Elimination:
+        if self._fills_in:
+            warnings.warn(
+                "this matrix fills in, so generators, coordinates, preimages and a kernel may take very long. "
+                "The group, the rank and the order of a vector do not need them",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+        return super()._eliminate()
 
     def kernel(self) -> list[Column]:
         """A basis of the kernel, which is saturated."""
+        if self.shape[0] >= self.shape[1] and self._fills_in and self.rank() == self.shape[1]:
+            return []
         return list(map(self._to_source, self._quotient.kernel()))
 
     def _pieces(self, format: str) -> Iterator[str]:
@@ -118,8 +139,9 @@ class Matrix(Presented, Displayed):
         return "".join(self._pieces(format))
 
     def write(self, path: PathLike, format: str | None = None) -> None:
-        """Write the whole file or nothing. Without a format, the file's extension names it."""
-        write_atomically(path, map(str.encode, self._pieces(format or format_of(path))))
+        """Write the whole file or nothing. Without a format, the file's extension names it. ``.gz`` packs it."""
+        chunks = map(str.encode, self._pieces(format or format_of(path)))
+        write_atomically(path, _gzipped(chunks) if Path(path).suffix.lower() == ".gz" else chunks)
 
     def _check_dense(self) -> None:
         check_limit("pairs", self.shape[0] * self.shape[1], "as a dense matrix this has {} entries")
@@ -197,8 +219,30 @@ class Matrix(Presented, Displayed):
         return rf"\left(\begin{{array}}{{{'r' * (len(corner) + 1)}}} {body} \end{{array}}\right){size}"
 
 
+class _MatrixCokernel(Cokernel):
+    """Where the matrix fills in, the order of a vector is the factor by which it shrinks the torsion."""
+
+    _source: Matrix
+
+    def order_of(self, element: Any) -> int | float:
+        if not self._source._fills_in:
+            return super().order_of(element)
+        matrix = SparseMatrix(self._source.shape[0], [*self._source._sparse(), self._vector(element)])
+        new_rank, torsion = rank_and_torsion(matrix)
+        if matrix.rows - new_rank < self.free_rank:
+            return inf
+        before, after = (prod(d**k for d, k in factors.items()) for factors in (self.torsion, torsion))
+        return int(before // after)
+
+
+def _gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(wbits=16 + zlib.MAX_WBITS)  # 16 asks for the frame of gzip
+    yield from map(packer.compress, chunks)
+    yield packer.flush()
+
+
 def format_of(path: PathLike) -> str:
-    suffix = Path(path).suffix.lower()[1:]
+    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix[1:]
     return {"": "mtx", "mm": "mtx", "txt": "mtx", "g": "gap", "m": "magma"}.get(suffix, suffix)
 
 

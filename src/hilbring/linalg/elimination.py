@@ -14,6 +14,12 @@ from hilbring.execution.progress import progress
 from hilbring.linalg.sparse import Column, row_members
 from hilbring.linalg.steps import Steps
 
+# A remainder is dense if one entry in so many is not zero. Below the other two sizes FLINT gains nothing.
+_DENSITY = 10
+_LEAST_SIDE = 6
+_LEAST_WORK = 30_000
+_LOPSIDED = 20  # with sides in a larger ratio few pivots are left, and half the entries must be there
+
 
 class Pivot(NamedTuple):
     row: int
@@ -25,15 +31,17 @@ class Elimination:
     """A finished elimination. Rows are generators and columns are relations.
 
     Invariant: ``rows[i]`` is the set of the j with i in ``columns[j]``. A pivot's row and column leave both.
+    With ``until_dense`` it ends early, and leaves ``columns`` that are not zero, if these have filled in.
     """
 
     @paused_collector()
-    def __init__(self, columns: Iterable[Column], keep_steps: bool = False) -> None:
+    def __init__(self, columns: Iterable[Column], keep_steps: bool = False, until_dense: bool = False) -> None:
         self.columns = dict(enumerate(columns))
         self.rows = row_members(self.columns.values())
         self.pivots: list[Pivot] = []
         self.row_steps, self.column_steps = Steps(), Steps()
-        self._keep_steps = keep_steps
+        self._keep_steps, self._until_dense = keep_steps, until_dense
+        self._work = 0  # the entries changed since the last look at the density
         # The live entry of each queued column in the heap: (a guess at its least entry, its length, its number).
         self._queued = {j: (1, len(column), j) for j, column in self.columns.items() if column}
         self._heap = list(self._queued.values())
@@ -53,7 +61,27 @@ class Elimination:
                         self._queue(j, best[0])
                     else:
                         self._step(best[2], j)
+                        if self._until_dense and self._work > _LEAST_WORK and self._has_filled_in():
+                            return
                 report(total - len(queued))
+
+    def _has_filled_in(self) -> bool:
+        if self._work < 20 * (len(self.rows) + len(self.columns)):  # looking must cost far less than working
+            return False
+        self._work = 0
+        lengths = list(filter(None, map(len, self.columns.values())))
+        height, width = sum(map(bool, self.rows.values())), len(lengths)
+        short, long = sorted((height, width))
+        density = _DENSITY if long <= _LOPSIDED * short else 2
+        return short >= _LEAST_SIDE and density * sum(lengths) >= height * width
+
+    def remainder(self) -> list[list[int]]:
+        """What is left, as dense lists without the zero rows and columns. It may be transposed, to be tall."""
+        rows = [i for i, members in self.rows.items() if members]
+        columns = list(filter(None, self.columns.values()))
+        if len(rows) < len(columns):
+            return [[column.get(i, 0) for i in rows] for column in columns]
+        return [[column.get(i, 0) for column in columns] for i in rows]
 
     def _best_pivot(self, j: int) -> tuple[int, int, int] | None:
         rows = self.rows
@@ -96,6 +124,7 @@ class Elimination:
     def _reduce_row(self, i: int, j: int, pivot: int) -> None:
         rows, size = self.rows, abs(pivot)
         source = [(r, value, rows[r]) for r, value in self.columns[j].items()]
+        self._work += len(source) * len(rows[i])
         for k in sorted(rows[i] - {j}):
             target = self.columns[k]
             if quotient := target[i] * pivot if size == 1 else self._quotient(target[i], pivot):

@@ -2,7 +2,7 @@
 
 Peeling with a few small primes inverted often takes nearly the whole matrix. What it leaves is diagonalised
 over Z, which settles the rank and all other primes. Each inverted prime is then treated on its own.
-Where peeling gains little, the whole matrix is diagonalised over Z.
+Where peeling gains little, the whole matrix is diagonalised over Z. What fills in on the way goes to FLINT.
 """
 
 from collections import Counter
@@ -19,6 +19,9 @@ from hilbring.linalg.sparse import SparseMatrix
 
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
 _ENTRIES_IN_A_TASK = 20_000
+# A rank modulo one prime is tried first if one entry in so many is not zero, between these numbers of places.
+_DENSITY_FOR_A_RANK = 200
+_PLACES_FOR_A_RANK = range(400, 5_000_000)
 
 
 def _is_smooth(primes: int, value: int) -> bool:
@@ -69,7 +72,13 @@ def independent_parts(matrix: SparseMatrix) -> Iterator[SparseMatrix]:
 
 def _diagonal(matrix: SparseMatrix) -> dict[str, int]:
     """How often each entry occurs in a diagonal form. The keys are hexadecimal, for JSON."""
-    return dict(Counter(hex(abs(pivot.value)) for pivot in Elimination(matrix).pivots))
+    elimination = Elimination(matrix, until_dense=True)
+    diagonal = Counter(abs(pivot.value) for pivot in elimination.pivots)
+    if remainder := elimination.remainder():
+        from hilbring.linalg.dense.smith import dense_diagonal
+
+        diagonal += dense_diagonal(remainder)
+    return {hex(entry): count for entry, count in diagonal.items()}
 
 
 def _local_task(matrix: SparseMatrix, prime: int, doublings: int) -> Task:
@@ -109,3 +118,26 @@ def rank_and_torsion(matrix: SparseMatrix, runner: Runner | None = None) -> tupl
             orders[order] += count
             rank += count
     return rank, invariant_factors(orders + _local_orders(matrix, primes, rank, runner))
+
+
+def _rank_of_part(matrix: SparseMatrix) -> int:
+    places = matrix.rows * matrix.columns
+    if places in _PLACES_FOR_A_RANK and places <= _DENSITY_FOR_A_RANK * len(matrix.values):
+        from hilbring.linalg.dense.smith import has_full_rank
+
+        if has_full_rank(matrix):
+            return min(matrix.rows, matrix.columns)
+    elimination = Elimination(matrix, until_dense=True)
+    if remainder := elimination.remainder():
+        from hilbring.linalg.dense.smith import dense_rank
+
+        return len(elimination.pivots) + dense_rank(remainder)
+    return len(elimination.pivots)
+
+
+def rank(matrix: SparseMatrix) -> int:
+    """The rank over Q of a matrix of integers, proved, without the work for the torsion."""
+    peeling = Peeling(matrix.without_empty_rows())
+    peeling.peel(bool)
+    parts = independent_parts(peeling.remainder())
+    return peeling.rank + sum(_rank_of_part(part.without_empty_rows()) for part in parts)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, compress
 from typing import Any
 
@@ -26,6 +26,11 @@ class SparseMatrix:
             self.indices.extend(column)
             self.values.extend(column.values())
             self.starts.append(len(self.values))
+
+    @staticmethod
+    def from_rows(rows: Sequence[Sequence[int]], columns: int) -> SparseMatrix:
+        """The rows must all have this number of columns."""
+        return SparseMatrix(len(rows), ({i: row[j] for i, row in enumerate(rows) if row[j]} for j in range(columns)))
 
     @property
     def columns(self) -> int:

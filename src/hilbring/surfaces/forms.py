@@ -2,16 +2,18 @@
 
 from collections.abc import Iterable, Mapping, Sized
 from itertools import pairwise
+from math import prod
 from typing import Any, cast
 
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
-from hilbring.base.scalars import as_integer
+from hilbring.base.scalars import as_integer, refuse_residue
 
 Form = tuple[tuple[int, ...], ...]
 
 
 def _listed(values: Any, name: str) -> list[Any]:
+    refuse_residue(values, name)
     if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable | Sized):
         raise InputTypeError(f"{name} must be a list, not {shown(values)}")
     return list(cast(Any, values))  # Sage's sparse vectors have a length, but no __iter__
@@ -22,7 +24,13 @@ def integer_vector(values: Any, name: str) -> tuple[int, ...]:
 
 
 def integer_rows(rows: Any, name: str) -> Form:
-    """Lists of rows, or a matrix of NumPy, SymPy, FLINT or Sage."""
+    """Lists of rows, or a matrix of NumPy, SciPy, SymPy, FLINT or Sage."""
+    refuse_residue(rows, name)
+    if hasattr(rows, "toarray"):
+        check_limit("pairs", prod(rows.shape), f"as a dense matrix {name} has {{}} entries")
+        rows = rows.toarray()
+    elif hasattr(rows, "to_Matrix"):  # SymPy's DomainMatrix
+        rows = rows.to_Matrix()
     listed = _listed(rows.tolist() if hasattr(rows, "tolist") else rows, name)
     return tuple(integer_vector(row, f"row {i} of {name}") for i, row in enumerate(listed, 1))
 

@@ -1,0 +1,1 @@
+"""Matrices that have filled in: FLINT does the arithmetic, in calls short enough for Ctrl-C."""
