@@ -89,7 +89,7 @@ def test_the_generators_as_the_paper_types_them():
         ("([2,1],[1,0])", 0, ["weight"]),
         ("", 0, ["empty"]),
         ("__import__('os')", 0, ["subscript"]),
-        (r"\sum_i \alpha_i", 0, ["write out"]),
+        (r"\sum_i \alpha_i", 0, ["range"]),
     ],
 )
 def test_refusals_name_the_cause_and_point_at_it(text, column, words):

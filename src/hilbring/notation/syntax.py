@@ -1,102 +1,193 @@
-"""The grammar of the notation, and the syntax trees that it gives. It knows no label and no n."""
+"""The grammar of the notation. It knows no surface and no n."""
 
 import re
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from lark import Lark, Token, UnexpectedInput
+from lark import Tree as LarkTree
 
-from hilbring.base.caches import paused_collector
-from hilbring.base.errors import shown
+from hilbring.base.caches import cached, paused_collector
 from hilbring.base.limits import allows, check_limit
-from hilbring.base.scalars import read_integer
-from hilbring.notation.pasted import Source
+from hilbring.notation.pasted import BRACED, Source
+from hilbring.notation.tokens import HASKELL_CLASS, PRINTED_TERM
+from hilbring.notation.trees import Node
 
-CHARACTERISTIC = re.compile(r"(c|ch|td|sqrt_td)([0-9]+)|theta|scaled_theta")
-_HASKELL_CLASS = r"\(\s*(?:PartLambda\s*)?\[([0-9,\s-]*)\]\s*,\s*\[([0-9,\s-]*)\]\s*\)"
-_HASKELL_TERM = re.compile(
-    rf"\s*\(\s*{_HASKELL_CLASS}\s*,\s*(-?[0-9]+|\(-[0-9]+\))(?:\s*%\s*([0-9]+))?\s*\)\s*(?:,|\Z)"
+
+def _uncaptured(pattern: str) -> str:
+    return re.sub(r"(?<!\\)\((?!\?)", "(?:", pattern)
+
+
+_POINTS = r"(?:n|[0-9]+)"
+_VARIETY = (
+    rf"(?:(?:S|X|K3)\s*\^\s*(?:\[{_POINTS}\]|\{{\s*\[{_POINTS}\]\s*\}})"
+    rf"|Hilb\s*\^\s*(?:{_POINTS}|\{{{_POINTS}\}})\s*(?:\(\s*(?:S|X|K3)\s*\)|S|X|K3)|[SX])"
 )
+_OF_VARIETY = rf"(?:_\{{\s*{_VARIETY}\s*\}}|\s*{_VARIETY}|\s*\(\s*{_VARIETY}\s*\))"
+_TANGENT = rf"\(\s*(?:(?:T|Omega){_OF_VARIETY}?|{_VARIETY})\s*\)"
+_INDEX = rf"(?:[0-9]+|_{BRACED})"
+# A letter for an integer that touches the next name, as in nx, ij or kc_k.
+_COEFFICIENT = r"[i-n](?=[i-n]?(?:x\b|delta|(?:[auvcqp]|ch|td)[_0-9])|[i-n]\b)"
 
+# Where a series could end or go on, the parser goes on: a summand reaches to the next + or -.
+# TERMS is a run of printed terms. As one token it spares the parser most of a long sum.
 _GRAMMAR = rf"""
-?sum: SIGN* product (SIGN+ product)*
+?sum: SIGN* product (SIGN+ product | TERMS)*
 ?product: row ((TIMES | OVER) SIGN* row)*
-?row: power+
-?power: atom (RAISE SIGN? atom)?
-?atom: INTEGER | NAME | SYMBOL | VACUUM | HASKELL | HASKELL_LIST
-     | ROUND sum ")" -> group
-     | SQUARE sum "]" -> group
-     | CURLY sum "}}" -> group
-     | FRAC CURLY sum "}}" CURLY sum "}}" -> fraction
+?row: power+ series? | series
+series: RANGE SIGN* product
+?power: factorial (RAISE SIGN? atom)?
+?factorial: atom BANG?
+?atom: INTEGER | NAME | SYMBOL | VACUUM | TANGENT | HASKELL | HASKELL_LIST
+     | "(" sum ")" -> group
+     | "[" sum "]" -> group
+     | "{{" sum "}}" -> group
+     | "(" sum "," (sum ("," sum)*)? ")" -> parts
+     | FRAC "{{" sum "}}" "{{" sum "}}" -> fraction
+     | "{{" sum ABOVE sum "}}" -> fraction
+     | BINOM "{{" sum "}}" "{{" sum "}}" -> binomial
+     | BINOM "(" sum "," sum ")" -> binomial
+     | "{{" sum CHOOSE sum "}}" -> binomial
      | CALL sum ("," sum)* ")" -> call
 
+TERMS.6: /(?:(?<=\))|(?<=\)\}}))(?:{_uncaptured(PRINTED_TERM)}){{1,1000}}/
 HASKELL_LIST.5: /\[\s*(?:\]|\(\s*\(\s*(?:PartLambda\s*)?\[[0-9,\s-]*\]\s*,(?:[^\[\]]*\[[^\[\]]*\])*[^\[\]]*\])/
-HASKELL.4: /{_HASKELL_CLASS.replace("([", "(?:[")}(?:\s*::\s*AnBase)?/
-SYMBOL.3: /(?:[A-Za-z]+[0-9]*|[0-9]+)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})/
-CALL.3: /(?:q[0-9]+|[qm]\[[0-9,^\s{{}}]+\]|ch|[csOB])\s*\(/
+HASKELL.4: /{_uncaptured(HASKELL_CLASS)}(?:\s*::\s*AnBase)?/
+RANGE.4: /(?:sum|prod)(?![A-Za-z])(?:_{BRACED})?(?:\s*\^\s*(?:{BRACED}|\([^()]*\)|[0-9]+|[A-Za-z]))?/
+TANGENT.4: /{_TANGENT}/
+SYMBOL.3: /(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})/
+CALL.3: /(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT}))\(/
 FRAC.3: /frac\b/
+BINOM.3: /binom(?:ial)?\b/
+CHOOSE.3: /choose\b/
+ABOVE.3: /over\b/
 RAISE.2: "**" | "^"
-NAME: /(?:sqrt_|scaled_)?[A-Za-z]+[0-9]*/
+NAME: /{_COEFFICIENT}|(?:sqrt_|scaled_)?[A-Za-z]+{_INDEX}?/
 INTEGER: /[0-9]+/
 VACUUM: /\|\s*0\s*>/
 SIGN: "+" | "-"
-TIMES: "*"
-OVER: "/"
-ROUND: "("
-SQUARE: "["
-CURLY: "{{"
+TIMES: /\*|\.(?!\.)/
+OVER: /\/\/?/
+BANG: /!!?/
 %ignore /\s+/
 """
+_OPERATOR_NAME = re.compile(rf"[qp]{_INDEX}")
+_CLASS_NAME = re.compile(rf"(?:c|ch|s|td|sqrt_td){_INDEX}?")
 
 
-class Node(NamedTuple):
-    """An inner node. Its kind is sum, product, row (side by side), power, group, fraction or call.
-
-    Its children are nodes and Lark's tokens, in the order of the text. A node has the two attributes of a
-    token that readers need, under the same names.
-    """
-
-    type: str
-    start_pos: int
-    children: list[Any]
+def _raised(node: Node, *like: Node) -> Node:
+    """The node, with the exponents of these others."""
+    for other in like:
+        if other.kind == "power":
+            node = Node("power", node.start, like[-1].end, other.text, (node, other.children[1]))
+    return node
 
 
-Tree = Node | Token
+def _applied(left: Node, right: Node) -> Node | None:
+    """A name and the bracket after it as one node, if that is an argument: c2(X), c1^2(X) or q1^2(a1)."""
+    name, bracket = left.base, right.base
+    if name.kind != "NAME":
+        return None
+    if right.kind == "group" and right.text == "(" and _OPERATOR_NAME.fullmatch(name.text):
+        return _raised(Node("call", name.start, right.end, name.text, right.children), left, right)
+    bundle = bracket.without("(")
+    is_bundle = bundle.kind == "TANGENT" or (bracket.kind == "group" and bundle.base.text == "O")
+    if is_bundle and _CLASS_NAME.fullmatch(name.text):
+        return _raised(Node("class_of", name.start, bracket.end, name.text, (bundle,)), left, right)
+    return None
+
+
+def _row(items: list[Node]) -> Node:
+    factors = items[:1]
+    for item in items[1:]:
+        if applied := _applied(factors[-1], item):
+            factors[-1] = applied
+        else:
+            factors.append(item)
+    return factors[0] if len(factors) == 1 else Node("row", items[0].start, items[-1].end, "", tuple(factors))
+
+
+def _node(item: Node | Token) -> Node:
+    if isinstance(item, Node):
+        return item
+    start = item.start_pos or 0
+    return Node(item.type, start, start + len(item), str(item))
+
+
+def _signed(items: list[Node]) -> Node:
+    return items[0] if len(items) == 1 else Node("sum", items[0].start, items[-1].end, "", tuple(items))
 
 
 class _Builder:
     """Builds nodes while Lark parses, so that no second pass recurses over a long sum."""
 
-    def __default__(self, kind: str, children: list[Any], _: object) -> Any:
-        if kind.startswith("_"):
-            from lark import Tree as LarkTree
+    def __default__(self, rule: str, children: list[Node | Token], _: object) -> object:
+        if rule.startswith("_"):
+            return LarkTree(rule, list(children))
+        kind, items = str(rule), list(map(_node, children))
+        first, text, operands = items[0], "", items
+        if kind == "row":
+            return _row(items)
+        if kind == "power":
+            text, operands = items[1].text, [first, _signed(items[2:])]
+        elif kind == "factorial":
+            text, operands = items[1].text, [first]
+        elif kind == "series":
+            text, operands = "sum" if first.text.startswith("sum") else "prod", [first, _signed(items[1:])]
+        elif kind not in ("sum", "product"):
+            text = first.text[:-1].strip() if kind == "call" else first.text
+            operands = [item for item in items if item.kind not in _PUNCTUATION]
+        return Node(kind, first.start, items[-1].end, text, tuple(operands))
 
-            return LarkTree(kind, children)
-        return Node(str(kind), children[0].start_pos, children)
 
-
+_PUNCTUATION = {"LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE", "COMMA", "FRAC", "BINOM", "CHOOSE", "ABOVE", "CALL"}
 with paused_collector():
     _PARSER = Lark(
-        _GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder(), maybe_placeholders=False
+        _GRAMMAR,
+        start="sum",
+        parser="lalr",
+        lexer="basic",
+        transformer=_Builder(),
+        maybe_placeholders=False,
+        keep_all_tokens=True,
     )
     _PARSER.parse("1")  # Lark compiles its scanner on first use
-_BRACKET = re.compile(r"[][(){}]")
-_FLOAT = re.compile(r"[0-9]?\.[0-9]|[0-9]\.(?!\.)|(?<![A-Za-z0-9])[0-9]+[eE][-+]?[0-9]")
+_BRACKET = re.compile(r"\([0-9,]*\)|[][(){}]")
+_DECIMAL = re.compile(r"(?<![A-Za-z0-9^])[0-9]+\.(?!\.)|(?<![A-Za-z0-9)}])\.[0-9]|[0-9]?\.(?!1\s*\^\s*\{?\()[0-9]")
+_SCIENTIFIC = re.compile(r"(?<![A-Za-z0-9])[0-9]+[eE][-+]?[0-9]")
 
 
-def _check_brackets(source: Source) -> None:
-    opened = []
+def _check_nesting(depth: int) -> None:
+    check_limit("nesting", depth, "brackets are nested at least {} deep", enough=False)
+
+
+def _bracket_depth(source: Source) -> int:
+    opened: list[int] = []
     deepest = 0
     for match in _BRACKET.finditer(source.plain):
-        if match[0] in "([{":
-            opened.append(match.start())
-            deepest = max(deepest, len(opened))
-        elif not opened or source.plain[opened.pop()] + match[0] not in ("()", "[]", "{}"):
-            source.fail(match.start(), f"this {match[0]!r} closes no bracket of its kind")
-        if deepest > 20 and not allows("nesting", deepest):
-            break
-    check_limit("nesting", deepest, "brackets are nested at least {} deep", enough=False)
+        bracket = match[0]
+        if bracket[0] in "([{":
+            if len(opened) == deepest:
+                deepest += 1
+                if deepest > 20 and not allows("nesting", deepest):
+                    break
+            if len(bracket) == 1:
+                opened.append(match.start())
+        elif not opened or source.plain[opened.pop()] + bracket not in ("()", "[]", "{}"):
+            source.fail(match.start(), f"this {bracket!r} closes no bracket of its kind")
+    _check_nesting(deepest)
     if opened:
         source.fail(opened[-1], "this bracket is never closed")
+    return deepest
+
+
+def _check_dots(source: Source) -> None:
+    plain = source.plain
+    decimal = _DECIMAL.search(plain) if "." in plain else None
+    if match := decimal or (_SCIENTIFIC.search(plain) if "e" in plain or "E" in plain else None):
+        source.fail(match.start(), "floats are refused, because hilbring is exact: use a fraction such as 3/2")
+    for dot in re.finditer(r"\.", plain):
+        if source.ends_sentence(dot.start()) and plain[dot.start() - 1] != ".":
+            source.fail(dot.start(), "ambiguous: this dot may be a full stop; the sign of a product is *")
 
 
 def _explain(plain: str, position: int) -> str:
@@ -105,79 +196,47 @@ def _explain(plain: str, position: int) -> str:
         return "the expression ends too early" if plain.strip() else "the expression is empty"
     if rest.startswith(("...", "…", r"\cdots", r"\ldots", r"\dots")):
         return "this sum was shortened for display; str(c), c.latex() or the command line give all of it"
-    if rest.startswith((r"\sum", "∑")):
-        return "a sum over an index is not read: write out its terms, or build it with a loop in Python"
     if rest.startswith("_"):
-        return "a subscript must be a number, as in \\alpha_1"
+        return "a subscript belongs to a name, as in \\alpha_1"
     if rest.startswith(("^", "**")) and position:
         return "a power cannot stand here; for a power of a power, use parentheses"
+    if rest.startswith("!") and position:
+        return "a factorial cannot stand here; use parentheses to show what it belongs to"
     if macro := re.match(r"\\[A-Za-z]+", rest):
         return f"unknown LaTeX command {macro[0]}"
     return f"unexpected {rest[0]!r}"
 
 
-def parse(text: str) -> tuple[Tree, Source]:
-    check_limit("text", len(text), "the text has {} characters")
-    source = Source(text)
-    if match := _FLOAT.search(source.plain):
-        source.fail(match.start(), "floats are refused, because hilbring is exact: write a fraction such as 3/2")
-    _check_brackets(source)
+def parse_piece(source: Source, text: str, offset: int) -> Node:
+    """The tree of a text that stands at this offset of the plain text, such as a subscript."""
     try:
-        tree: Any = _PARSER.parse(source.plain)
+        tree = _node(cast(Node | Token, _PARSER.parse(text)))
     except UnexpectedInput as error:
         at_end = getattr(getattr(error, "token", None), "type", "") == "$END"
-        position = len(source.plain) if at_end else error.pos_in_stream or 0
-        source.fail(position, _explain(source.plain, position))
-    return tree, source
+        position = len(text) if at_end else error.pos_in_stream or 0
+        source.fail(offset + position, _explain(text, position))
+    return tree.shifted(offset) if offset else tree
 
 
-def called(tree: Any) -> str:
-    """The name before the bracket of a call; empty for any other tree."""
-    return str(tree.children[0][:-1].strip()) if tree.type == "call" else ""
+class Parsed(NamedTuple):
+    tree: Node
+    source: Source
+    depth: int
 
 
-def start_of(tree: Tree) -> int:
-    return tree.start_pos or 0
+def _parse(text: str) -> Parsed:
+    source = Source(text)
+    _check_dots(source)
+    depth = _bracket_depth(source)
+    return Parsed(parse_piece(source, source.plain, 0), source, depth)
 
 
-_PART = re.compile(r"\s*([0-9]+)\s*(?:\^\s*(?:([0-9]+)|\{\s*([0-9]+)\s*\}))?\s*")
+_parse_short = cached(32)(_parse)
 
 
-def symbol_parts(token: Token, source: Source) -> tuple[str, list[tuple[int, int]]]:
-    """The label of ``a1^(2,1^3)``, and its parts with their multiplicities."""
-    return token[: token.index("^")].strip(), read_parts(token, "()", source)
-
-
-def read_parts(token: Token, brackets: str, source: Source) -> list[tuple[int, int]]:
-    start, stop = map(token.index, brackets)
-    inside = token[start + 1 : stop]
-    parts = []
-    for item in inside.split(",") if inside.strip() else ():
-        match = _PART.fullmatch(item)
-        if match is None or not read_integer(match[1]):
-            source.fail(
-                start_of(token) + start,
-                f"the parts of a partition are positive integers, not {shown(item.strip())}; "
-                "a cup power has no parentheses round its exponent",
-            )
-        parts.append((read_integer(match[1]), read_integer(match[2] or match[3] or "1")))
-    return parts
-
-
-def haskell_terms(token: Token, source: Source) -> list[tuple[list[tuple[int, int]], int, int]]:
-    """The terms in a form of the Haskell program: (label, part) pairs, a numerator and a denominator."""
-    text = f"({token[: token.rindex(')') + 1]},1)" if token.type == "HASKELL" else token[1:-1].strip()
-    terms, end = [], 0
-    while end < len(text):
-        match = _HASKELL_TERM.match(text, end)
-        if match is None:
-            source.fail(start_of(token) + end + 1, "expected a term such as (([2-1-1],[1,0,0]),3)")
-        parts, labels = re.findall("[0-9]+", match[1]), re.findall("-?[0-9]+", match[2])
-        if len(parts) != len(labels):
-            source.fail(start_of(token) + end, f"there are {len(parts)} parts and {len(labels)} labels")
-        if re.search(r"(?:^|,)\s*-", match[1]) or not all(map(read_integer, parts)):
-            source.fail(start_of(token) + end, "the parts of a partition are positive integers")
-        pairs = list(zip(map(read_integer, labels), map(read_integer, parts)))
-        terms.append((pairs, read_integer(match[3].strip("()")), read_integer(match[4] or "1")))
-        end = match.end()
-    return terms
+def parse(text: str) -> Parsed:
+    """Trees of short texts are kept, because a command asks for the degree of a text and for its value."""
+    check_limit("text", len(text), "the text has {} characters")
+    parsed = _parse_short(text) if len(text) < 20_000 else _parse(text)
+    _check_nesting(parsed.depth)
+    return parsed

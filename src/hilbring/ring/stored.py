@@ -1,11 +1,26 @@
 """The class in a JSON document."""
 
+import re
+
 from hilbring.base.caches import paused_collector
 from hilbring.base.errors import InputError, shown
+from hilbring.base.scalars import Rational, ratio, read_integer
 from hilbring.notation.documents import StoredClass
 from hilbring.ring.element import Element, linear_combination
 from hilbring.ring.reading import Characteristic, read_expression
+from hilbring.ring.reading.printed import PrintedClasses
 from hilbring.ring.space import Space
+
+_RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
+
+
+def _coefficient(space: Space, text: str, characteristic: Characteristic) -> Rational | Element:
+    if match := _RATIONAL.fullmatch(text):
+        return ratio(read_integer(match[1]), read_integer(match[2] or "1"))
+    value = read_expression(space, text, characteristic)
+    if value.homogeneous_part(0) != value:
+        raise InputError(f"the coefficient {shown(text)} is not a scalar")
+    return value
 
 
 @paused_collector()
@@ -13,10 +28,13 @@ def stored_class(space: Space, stored: StoredClass, characteristic: Characterist
     own = Space(stored.surface, stored.n)
     space.require_same(Space(stored.surface, space.n) if stored.n is None else own)
     own = Space(space.surface, stored.n)
-    scalars = {text: read_expression(own, text, characteristic) for text in set(stored.terms.values())}
-    for text, value in scalars.items():
-        if value.homogeneous_part(0) != value:
-            raise InputError(f"the coefficient {shown(text)} is not a scalar")
-    terms = [(1, scalars[text] * read_expression(own, label, characteristic)) for label, text in stored.terms.items()]
+    scalars = {text: _coefficient(own, text, characteristic) for text in set(stored.terms.values())}
+    printed = PrintedClasses(own)
+    terms: list[tuple[Rational, Element]] = []
+    for label, text in stored.terms.items():
+        scalar, element = scalars[text], printed.read(label)
+        if element is None:
+            element = read_expression(own, label, characteristic)
+        terms.append((1, scalar * element) if isinstance(scalar, Element) else (scalar, element))
     result = linear_combination(own, terms)
     return result if space.n is None else result.at(space.n)

@@ -9,7 +9,7 @@ from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import symmetries
 from hilbring.combinatorics.symmetric_functions import psi_inverse
 from hilbring.ring.element import Element, basis_class, make
-from hilbring.ring.monomials import SHIFT, SPARE, Monomial, Terms, collect, concatenate, factor, koszul_sign
+from hilbring.ring.monomials import SHIFT, SPARE, Monomial, Terms, collect, concatenate, factor, koszul_sign, weight
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import spare_factorial
 from hilbring.surfaces.surface import Surface
@@ -91,22 +91,56 @@ def _polynomial(surface: Surface, creation: Creation) -> tuple[Terms, int]:
     return collect(summands), scale * own ** len(shape)
 
 
-def nakajima_class(space: Space, operators: list[Creation]) -> Element:
-    """Some creation operators, applied to the vacuum."""
-    require_weight(space, sum(p * k * op.power for op in operators for p, k in op.parts), "a Nakajima monomial")
+class Operator(NamedTuple):
+    """A polynomial of one weight in the creation operators. Each monomial is filled up to that weight with q_1(1)."""
+
+    terms: Terms
+    denominator: int
+    weight: int
+    on_vacuum: bool = False
+
+
+def check_weight(space: Space, total: int) -> None:
+    """Refuse operators that create too many points, before they are expanded."""
+    if space.n is None or total > space.n:
+        require_weight(space, total, "a Nakajima monomial")
+
+
+def compose(surface: Surface, left: Operator, right: Operator) -> Operator:
+    terms = _times(surface, left.terms, right.terms)
+    return Operator(terms, left.denominator * right.denominator, left.weight + right.weight, right.on_vacuum)
+
+
+def creation_weight(creations: Iterable[Creation]) -> int:
+    return sum(part * count * creation.power for creation in creations for part, count in creation.parts)
+
+
+def operator_product(surface: Surface, creations: list[Creation]) -> Operator:
     terms: Terms = {(): 1}
-    denominator, spare = 1, 0
-    for creation in operators:
+    denominator = 1
+    for creation in creations:
         if creation.kind == "q" and surface_vector(creation.argument) == ({0: 1}, 1):
-            spare += creation.power * sum(count for part, count in creation.parts if part == 1)
             creation = creation._replace(parts=[pair for pair in creation.parts if pair[0] > 1])
         if creation.power and any(count for _, count in creation.parts):
-            operator, own = _polynomial(space.surface, creation)
+            operator, own = _polynomial(surface, creation)
             for _ in range(creation.power):
-                terms = _times(space.surface, terms, operator)
+                terms = _times(surface, terms, operator)
             denominator *= own**creation.power
-    reduced = {
-        tuple(code for code in monomial if code != SPARE): value * spare_factorial(spare + monomial.count(SPARE))
-        for monomial, value in terms.items()
-    }
-    return make(space, reduced, denominator)
+    reduced = {tuple(code for code in monomial if code != SPARE): value for monomial, value in terms.items()}
+    return Operator(reduced, denominator, creation_weight(creations))
+
+
+def nakajima_class(space: Space, operator: Operator) -> Element:
+    """An operator, applied to the vacuum."""
+    require_weight(space, operator.weight, "a Nakajima monomial")
+    terms = {m: value * spare_factorial(operator.weight - weight(m)) for m, value in operator.terms.items()}
+    return make(space, terms, operator.denominator)
+
+
+def divisor_symbol_class(space: Space, factors: list[tuple[int, int, int]], divisors: list[Creation]) -> Element:
+    """A basis class with further factors m_(ν,α), on divisors α that need not be labels."""
+    if space.n is not None and creation_weight(divisors) + sum(part * k for _, part, k in factors) > space.n:
+        return make(space, {})
+    labelled, operator = symbol_class(space, factors), operator_product(space.surface, divisors)
+    terms = _times(space.surface, labelled._terms, operator.terms)
+    return make(space, terms, labelled._denominator * operator.denominator)

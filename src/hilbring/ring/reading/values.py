@@ -1,0 +1,142 @@
+"""What a piece of text stands for, and arithmetic on it within the limits."""
+
+from math import comb, prod
+
+from hilbring.base.errors import InputError
+from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import Polynomial, Scalar
+from hilbring.base.scalars import Rational, as_rational, bit_size, check_bits, ratio
+from hilbring.ring.element import Element, linear_combination, make, scalar_class
+from hilbring.ring.space import Space
+from hilbring.ring.spelling import spare_factorial
+from hilbring.ring.symbols import Operator, check_weight, compose, nakajima_class
+
+Value = Scalar | Element | Operator
+
+
+def size(value: Value) -> int:
+    """The bits of the largest number in it."""
+    if isinstance(value, Element):
+        return max(map(int.bit_length, (value._denominator, *value._terms.values())))
+    if isinstance(value, Operator):
+        return max(map(int.bit_length, (value.denominator, *value.terms.values())))
+    return max(map(bit_size, value.coefficients), default=0) if isinstance(value, Polynomial) else bit_size(value)
+
+
+def steps(value: Value) -> int:
+    """Roughly the work that went into a value, beyond reading its text."""
+    words = size(value) // 64
+    if isinstance(value, Polynomial):
+        return (1 + words) * value.degree**2 // 8
+    if isinstance(value, Element | Operator):
+        return (1 + words) * len(value._terms if isinstance(value, Element) else value.terms)
+    return words
+
+
+def as_element(space: Space, value: Value) -> Element:
+    if isinstance(value, Operator):
+        return nakajima_class(space, value)
+    return value if isinstance(value, Element) else scalar_class(space, value)
+
+
+def _operator_sum(space: Space, summands: list[tuple[Rational, Operator]]) -> Operator:
+    total = linear_combination(space, [(k, make(space, o.terms, o.denominator)) for k, o in summands])
+    return summands[0][1]._replace(terms=total._terms, denominator=total._denominator)
+
+
+def add(space: Space, summands: list[tuple[Rational, Value]]) -> Value:
+    scalar: Scalar = 0
+    classes: list[tuple[Rational, Element]] = []
+    operators: list[tuple[Rational, Operator]] = []
+    for k, value in summands:
+        if isinstance(value, Element):
+            classes.append((k, value))
+        elif isinstance(value, Operator):
+            operators.append((k, value))
+        else:
+            scalar += k * value
+            check_bits(size(scalar))
+    if not classes and not scalar and len({(o.weight, o.on_vacuum) for _, o in operators}) == 1:
+        return _operator_sum(space, operators)
+    classes += [(k, nakajima_class(space, operator)) for k, operator in operators]
+    return linear_combination(space, [(1, scalar_class(space, scalar)), *classes]) if classes else scalar
+
+
+def chain(space: Space, left: Value, right: Value) -> Value:
+    """The product, in which operators always compose."""
+    if not (isinstance(left, Operator) and isinstance(right, Operator)):
+        return times(space, left, right)
+    if left.on_vacuum:
+        raise InputError("|0> ends a Nakajima monomial")
+    check_weight(space, left.weight + right.weight)
+    check_bits(size(left) + size(right) - 1)
+    return compose(space.surface, left, right)
+
+
+def times(space: Space, left: Value, right: Value) -> Value:
+    """The product. Operators of weight n are classes, because the vacuum may be left out."""
+    check_bits(size(left) + size(right) - 1)
+    if isinstance(left, Operator):
+        if isinstance(right, Operator) and not left.weight == right.weight == space.n:
+            return chain(space, left, right)
+        if (number := as_rational(right)) is not None and not isinstance(right, Operator):
+            return _operator_sum(space, [(number, left)])
+        return as_element(space, left) * as_element(space, right)
+    if isinstance(right, Operator):
+        return left * as_element(space, right) if isinstance(left, Element) else times(space, right, left)
+    return left * right
+
+
+def power(space: Space, value: Value, exponent: int) -> Value:
+    if isinstance(value, Operator):
+        if exponent == 1:
+            return value
+        if value.on_vacuum or value.weight == space.n:
+            return as_element(space, value) ** exponent
+        check_weight(space, value.weight * exponent)
+        check_limit("exponent", exponent, "this multiplies {} operators")
+        result: Value = Operator({(): 1}, 1, 0)
+        for _ in range(exponent):
+            result = chain(space, result, value)
+        return result
+    if not isinstance(value, Element | Polynomial):
+        check_bits(exponent * (bit_size(value) - 1))
+    return value**exponent
+
+
+def factorial(k: int, double: bool) -> int:
+    if k < -double:
+        raise InputError("a factorial needs an integer >= 0")
+    if not double:
+        return spare_factorial(k)
+    check_bits(k // 2 * (k.bit_length() - 2))
+    return prod(range(k, 0, -2))
+
+
+def _comb(top: int, k: int) -> int:
+    if not (1000 < k < top < 2**31):
+        return comb(top, k)
+    from flint import fmpz  # Python's own takes a second for a number of 100,000 digits
+
+    return int(fmpz.bin_uiui(top, k))
+
+
+def binomial(top: Scalar, k: int) -> Scalar:
+    """The polynomial top·(top - 1)···(top - k + 1)/k!, and 0 for negative k."""
+    number = as_rational(top)
+    if k < 0:
+        if not isinstance(number, int) or number >= 0:
+            return 0
+        raise InputError("conventions differ on a binomial coefficient of two negative numbers")
+    if isinstance(number, int):
+        sign, number = (1, number) if number >= 0 else ((-1) ** (k % 2), k - number - 1)
+        if (smaller := min(k, number - k)) > 0:
+            check_bits(smaller * (number // smaller).bit_length())
+        return sign * _comb(number, k)
+    degree = top.degree if isinstance(top, Polynomial) else 1
+    check_limit("exponent", k * max(degree, 1), "this multiplies {} factors")
+    check_bits(k * size(top))
+    falling: Scalar = 1
+    for j in range(k):
+        falling *= top - j
+    return falling * ratio(1, spare_factorial(k))
