@@ -101,3 +101,15 @@ def test_refusals():
     ]:
         with pytest.raises(InputError, match=cause):
             action()
+
+
+def test_operators_take_text():
+    F = Fock()
+    A = F.q(1, "a1") * F.boundary()
+    c = Hilb(3)("q2(a2) q1(1)")
+    assert A("q2(a2) q1(1) |0>") == A("(2 q2(a2) - q2(a2)) q1(1)") == A(c.to_json()) == A("a2^(2)", n=3) == A(c)
+    assert F.q(2, Hilb(5)("a1"))("|0>") == Hilb(2)("a1^(2)")
+    with pytest.raises(InputError, match="give n"):
+        A("delta")
+    with pytest.raises(InputError, match="weight"):
+        A("q2(a1) + q1(a1)")

@@ -214,3 +214,12 @@ def test_a_file_wins_over_an_ornate_name(tmp_path, monkeypatch):
     for name in ("P2", "P_2"):
         (tmp_path / name).write_text("intersection_form = [[0, 1], [1, 0]]\ncanonical_class = [-2, -2]\n")
     assert (Hilb(1, "P2").surface.b2, Hilb(1, "P_2").surface.b2) == (1, 2)
+
+
+def test_kummer_functions_take_text():
+    assert [hilbring.kummer_integral(text) for text in ("c2", "c2^2", "c6")] == [24, 756, 448]
+    assert hilbring.kummer_integral("1 + c2 + c4", n=2) == 108
+    assert hilbring.kummer_fujiki_constant("c2", n=2) == 54
+    for action in (lambda: hilbring.kummer_integral("1 + c4"), lambda: hilbring.kummer_fujiki_constant("c2")):
+        with pytest.raises(InputError, match="give n"):
+            action()

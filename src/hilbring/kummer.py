@@ -1,31 +1,55 @@
 """The generalized Kummer variety of dimension 2n: the fibre of the sum map A^[n+1] → A."""
 
-from hilbring.base.errors import InputTypeError, shown
+from typing import NoReturn
+
+from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.scalars import Rational, as_integer
 from hilbring.geometry import numbers
 from hilbring.geometry.hyperkahler import fujiki_constant, on_kummer_fibre
-from hilbring.ring.element import Element
+from hilbring.ring.element import Element, as_class
+from hilbring.ring.space import Space
+from hilbring.ring.symbols import class_on_its_own
+from hilbring.surfaces.surface import Surface
 
 
-def _on_fibre(element: object) -> Element:
-    if not isinstance(element, Element):
-        raise InputTypeError(f'expected a class, such as Hilb(3, "abelian")("c4"), not {shown(element)}')
-    return on_kummer_fibre(element)
+def _as_class(value: object, n: int | None) -> Element:
+    surface = Surface.named("abelian")
+    if n is not None:
+        return as_class(value, Space(surface, as_integer(n, "n", 0) + 1))
+    if isinstance(value, str):
+        return class_on_its_own(value, surface)
+    if not isinstance(value, Element):
+        raise InputTypeError(f'expected a class, such as Hilb(3, "abelian")("c4"), or its text, not {shown(value)}')
+    return value
 
 
-def kummer_integral(element: Element) -> Rational:
+def _ask_for_n(function: str) -> NoReturn:
+    raise InputError(f"this class does not say on which Kummer variety it lies: give n, as in {function}(c, n=2)")
+
+
+def kummer_integral(element: Element | str, n: int | None = None) -> Rational:
     """The integral of a class of ``Hilb(n + 1, "abelian")`` over the generalized Kummer variety in it.
 
-    >>> from hilbring import Hilb
-    >>> kummer_integral(Hilb(3, "abelian")("c4"))
-    108
+    Text without n lies on the variety whose dimension is its degree.
+
+    >>> kummer_integral("c4"), kummer_integral("c4", n=3)
+    (108, 0)
     """
-    return _on_fibre(element).integrate()
+    c = _as_class(element, n)
+    if c.n is None:
+        degrees = list(c.homogeneous_parts())
+        if len(degrees) != 1 or degrees[0] % 4:
+            _ask_for_n("kummer_integral")
+        c = c.at(degrees[0] // 4 + 1)
+    return on_kummer_fibre(c).integrate()
 
 
-def kummer_fujiki_constant(element: Element) -> Rational:
+def kummer_fujiki_constant(element: Element | str, n: int | None = None) -> Rational:
     """The Fujiki constant of a class of ``Hilb(n + 1, "abelian")``, restricted to the Kummer variety."""
-    return fujiki_constant(_on_fibre(element))
+    c = _as_class(element, n)
+    if c.n is None:
+        _ask_for_n("kummer_fujiki_constant")
+    return fujiki_constant(on_kummer_fibre(c))
 
 
 def kummer_chern_numbers(n: int) -> dict[tuple[int, ...], Rational]:

@@ -125,9 +125,14 @@ def expression_text(argument: str) -> str:
 
 
 def _total_degree(ring: Hilb, texts: list[str]) -> int | None:
+    """The degree in which the product is largest: of all that it has, the nearest to the middle."""
     algebra = ring.surface.cohomology
-    degrees = [evident_degree(text, dict(zip(algebra.names, algebra.degrees))) for text in texts]
-    return None if None in degrees else sum(filter(None, degrees))
+    labels = dict(zip(algebra.names, algebra.degrees))
+    lowest, highest = ([evident_degree(text, labels, top) for text in texts] for top in (False, True))
+    if None in lowest:
+        return None
+    low, high = sum(filter(None, lowest)), sum(filter(None, highest))
+    return high if ring.n is None else max(low, min(high, 2 * ring.n))
 
 
 def ring_and_classes(

@@ -13,7 +13,7 @@ def _number(tree: Node) -> int | None:
     return read_integer(tree.text) if tree.kind == "INTEGER" else None
 
 
-def _degree(tree: Node, degrees: Mapping[str, int]) -> int | None:
+def _degree(tree: Node, degrees: Mapping[str, int], highest: bool) -> int | None:
     tree = tree.without("([{")
     if tree.kind == "INTEGER":
         return 0
@@ -27,19 +27,21 @@ def _degree(tree: Node, degrees: Mapping[str, int]) -> int | None:
             return None
         return sum((degrees[label] + 2 * part - 2) * count for part, count in parts)
     if tree.kind == "power":
-        base, exponent = _degree(tree.children[0], degrees), _number(tree.children[1])
+        base, exponent = _degree(tree.children[0], degrees, highest), _number(tree.children[1])
         return None if base is None or exponent is None else base * exponent
     if tree.kind == "call" and tree.text in ("c", "ch", "s"):
         degree = _number(tree.children[0])
         return None if degree is None else 2 * degree
     if tree.kind not in ("sum", "product", "row"):
         return None
-    found = [_degree(child, degrees) for child in tree.children if child.kind not in ("SIGN", "TIMES", "OVER")]
+    found = [_degree(child, degrees, highest) for child in tree.children if child.kind not in ("SIGN", "TIMES", "OVER")]
     if tree.kind == "sum":  # large summands may cancel, as in a check of an identity; divisors are never large
+        if set(found) == {0, 2}:
+            return 2 * highest
         return found[0] if len(found) == 1 or set(found) == {2} else None
     return None if None in found else sum(filter(None, found))
 
 
-def evident_degree(text: str, labels: Mapping[str, int]) -> int | None:
-    """The degree of a product of powers, given the degrees of the labels; ``None`` for anything else."""
-    return _degree(parse(text).tree, {**labels, "delta": 2, "n": 0})
+def evident_degree(text: str, labels: Mapping[str, int], highest: bool = False) -> int | None:
+    """The lowest or highest degree of a product of powers, given those of the labels; ``None`` for anything else."""
+    return _degree(parse(text).tree, {**labels, "delta": 2, "n": 0}, highest)

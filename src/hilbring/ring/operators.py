@@ -12,8 +12,9 @@ from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refu
 from hilbring.execution.progress import shows_progress
 from hilbring.notation.printing import sum_text
 from hilbring.ring import heisenberg
-from hilbring.ring.element import Element, linear_combination, make
+from hilbring.ring.element import Element, as_class, linear_combination, make
 from hilbring.ring.space import Space
+from hilbring.ring.symbols import class_on_its_own
 from hilbring.surfaces.surface import Surface
 
 
@@ -113,6 +114,7 @@ class Operator:
     """An operator made by ``Fock``. Operators have ``+``, ``-``, ``*`` (composition), ``**`` and scalars.
 
     Call one on a class. The result is a class if it lies on one S^[n], and otherwise a ``FockVector``.
+    Text needs ``n`` beside it, unless it is a Nakajima monomial or JSON.
     """
 
     __array_ufunc__ = None
@@ -128,7 +130,13 @@ class Operator:
         return Operator, (self._surface, list(self._words.items()))
 
     @shows_progress("applying the operator")
-    def __call__(self, vector: Element | FockVector) -> Any:
+    def __call__(self, vector: Element | FockVector | str, n: int | None = None) -> Element | FockVector:
+        if n is not None:
+            vector = as_class(vector, Space(self._surface, as_integer(n, "n", 0)))
+        elif isinstance(vector, str):
+            text, vector = vector, class_on_its_own(vector, self._surface)
+            if vector.n is None:
+                raise InputError(f"{shown(text)} does not say on which S^[n] it lies: give n, as in A(text, n=3)")
         if not isinstance(vector, Element | FockVector):
             raise InputTypeError(f"an operator acts on a class, such as Hilb(3)('delta'), not on {shown(vector)}")
         images = []
@@ -148,7 +156,7 @@ class Operator:
         if isinstance(other, Operator):
             _require_same(self._surface, other._surface)
             return other
-        if isinstance(other, Element | FockVector):
+        if isinstance(other, Element | FockVector | str):
             raise InputTypeError("to apply an operator to a class, call it: A(c)")
         number = as_rational(other)
         if number is None:

@@ -56,7 +56,7 @@ def powers(space: Space, terms: Terms, count: int) -> Iterator[Terms]:
     if not count:
         return
     _check_power(space, terms, count)
-    lowest = min(split_by_degree(space.surface, terms))
+    lowest = min(filter(None, split_by_degree(space.surface, terms)), default=0)  # a multiple of n has degree 0
     result, growth = terms, Growth(space, count * lowest)
     yield result
     for step in range(1, count):

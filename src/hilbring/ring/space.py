@@ -5,6 +5,8 @@ from typing import NamedTuple
 from hilbring.base.errors import InputError, shown
 from hilbring.surfaces.surface import Surface
 
+NEEDS_N = "has no meaning for every n at once: give n (-n 3, Hilb(3) or .at(3))"
+
 
 class Space(NamedTuple):
     """S^[n]; with n = ``None``, every n at once."""
@@ -18,7 +20,7 @@ class Space(NamedTuple):
     def points(self, what: str) -> int:
         """n, for a question that has no meaning without it."""
         if self.n is None:
-            raise InputError(f"{what} has no meaning for every n at once: give n (-n 3, Hilb(3) or .at(3))")
+            raise InputError(f"{what} {NEEDS_N}")
         return self.n
 
     def require_integral(self, what: str) -> None:

@@ -8,9 +8,10 @@ from hilbring.base.errors import InputError, shown
 from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import symmetries
 from hilbring.combinatorics.symmetric_functions import psi_inverse
-from hilbring.ring.element import Element, basis_class, make
+from hilbring.notation.documents import is_document, read_class_document
+from hilbring.ring.element import Element, as_class, basis_class, make
 from hilbring.ring.monomials import SHIFT, SPARE, Monomial, Terms, collect, concatenate, factor, koszul_sign, weight
-from hilbring.ring.space import Space
+from hilbring.ring.space import NEEDS_N, Space
 from hilbring.ring.spelling import spare_factorial
 from hilbring.surfaces.surface import Surface
 
@@ -40,9 +41,32 @@ def symbol_class(space: Space, factors: Iterable[tuple[int, int, int]]) -> Eleme
     return element if sign == 1 else element * sign
 
 
+class _WeightError(InputError):
+    weight: int
+
+
 def require_weight(space: Space, total: int, what: str) -> None:
-    if total != space.points(f"{what}, whose weight must be n,"):
-        raise InputError(f"{what} must have weight n = {shown(space.n)}, and this has weight {shown(total)}")
+    if total == space.n:
+        return
+    if space.n is None:
+        error = _WeightError(f"{what}, whose weight must be n, {NEEDS_N}")
+    else:
+        error = _WeightError(f"{what} must have weight n = {shown(space.n)}, and this has weight {shown(total)}")
+    error.weight = total
+    raise error
+
+
+def class_on_its_own(text: str, surface: Surface) -> Element:
+    """The class of a text on the S^[n] that its JSON or its Nakajima monomials name, or else for every n at once."""
+    n = read_class_document(text).n if is_document(text) else None
+    while True:
+        try:
+            return as_class(text, Space(surface, n))
+        except InputError as error:
+            cause = error.__context__
+            if not isinstance(cause, _WeightError) or (n is not None and cause.weight <= n):
+                raise
+            n = cause.weight
 
 
 def haskell_class(space: Space, pairs: list[tuple[int, int]]) -> Element:

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from hilbring.base.scalars import Rational
 from hilbring.notation.pasted import BRACED
 from hilbring.notation.trees import Node
+from hilbring.ring.element import Element
+from hilbring.ring.growth import Growth
 from hilbring.ring.reading.reader import Reader
-from hilbring.ring.reading.values import Value, add, chain, steps
+from hilbring.ring.reading.values import Value, add, chain, steps, top_degree
 
 _RANGE = re.compile(rf"[a-z]+_(?P<below>{BRACED})(?:\s*\^\s*(?P<above>.+))?", re.DOTALL)
 _LETTERS = r"\s*[A-Za-z](?:\s*,\s*[A-Za-z])*\s*"
@@ -102,8 +104,13 @@ def read_series(reader: Reader, node: Node) -> Value:
     if node.text == "sum":
         return _sum(reader, _values(reader, span, body))
     body, vacuum = _split_tail(reader, span, body)
+    factors = list(_values(reader, span, body))
+    degrees = list(accumulate(map(top_degree, factors), initial=0))
+    growth = Growth(reader.space, degrees[-1])
     result: Value = 1
-    for value in _values(reader, span, body):
+    for degree, value in zip(degrees, factors):
+        if isinstance(result, Element):
+            growth.check(degree, result._terms)
         result = chain(reader.space, result, value)
         reader.spend(steps(result) // 8)
     return result if vacuum is None else chain(reader.space, result, reader.value(vacuum))

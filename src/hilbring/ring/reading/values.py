@@ -33,6 +33,10 @@ def steps(value: Value) -> int:
     return words
 
 
+def top_degree(value: Value) -> int:
+    return max(value.homogeneous_parts(), default=0) if isinstance(value, Element) else 0
+
+
 def as_element(space: Space, value: Value) -> Element:
     if isinstance(value, Operator):
         return nakajima_class(space, value)
