@@ -72,6 +72,42 @@ def samples():
     }
 
 
+def more_samples():
+    """The public types that the first sample lacks, among them those that Python pickled field by field."""
+    X, P = Hilb(2), Hilb(2, "P1xP1")
+    used = Surface([[1]], [-3]).cohomology
+    used.diagonal(0)
+    errors = ["HilbringError", "InputError", "LimitError", "NotationError", "WorkError", "FormalSurfaceWarning"]
+    caught = []
+    for action in (lambda: Hilb(1.5), lambda: X("a1") / 0):
+        with pytest.raises(hilbring.InputError) as error:
+            action()
+        caught.append(error.value)
+    return {
+        "algebra": (used, lambda A: (A.names, A.diagonal(0, 3), A.euler_class())),
+        "odd algebra": (Surface.named("abelian").cohomology, lambda A: (A.degrees, A.diagonal(1), A.product(2, 1))),
+        "abelian surface": (Surface.named("abelian"), lambda S: (S, S.name, S.is_abelian, Hilb(2, S).betti_numbers())),
+        "literal model": (X.literal_model(), lambda A: A.cup(X("delta"), X("delta"))),
+        "span": (X.span(["2*a1", "delta"]), lambda f: f.cokernel()),
+        "product map": (P.product_map(2, 2), lambda f: (f.cokernel(), f.kernel())),
+        "plain matrix": (Matrix([[2, 10**30], [0, 6]]), Matrix.tolist),
+        "matrix for every n": (Hilb(None, "P2").sym_map(2).matrix(), Matrix.entries),
+        "matrix cokernel": (Matrix([[2, 0], [0, 6]]).cokernel(), lambda G: (G, G.order_of([0, 1]), G.generators())),
+        "bundle of a character": (P.bundle("2 + a1 + x"), lambda E: E.chern_class()),
+        "errors": (
+            [getattr(hilbring, name)("why") for name in errors] + caught,
+            lambda found: [(type(error), str(error)) for error in found],
+        ),
+    }
+
+
+@pytest.mark.parametrize("protocol", [0, 5])
+def test_pickles_of_every_other_type(protocol):
+    stored = pickle.loads((STORED / f"more-objects-0.1.0-protocol-{protocol}.pickle").read_bytes())
+    for name, (value, question) in more_samples().items():
+        assert question(stored[name]) == question(pickle.loads(pickle.dumps(value, protocol))) == question(value), name
+
+
 def test_pickles_old_and_new():
     stored = pickle.loads((STORED / "objects-0.1.0.pickle").read_bytes())
     for name, (value, question) in samples().items():
