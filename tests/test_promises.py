@@ -2,6 +2,7 @@
 
 import inspect
 import pickle
+import pickletools
 import shutil
 
 import click
@@ -137,3 +138,9 @@ def test_checkpoints(tmp_path, monkeypatch, lost):
         path.unlink()
     monkeypatch.setattr(columns, "product_columns", None)  # every column must come from the stored parts
     assert [(make().cokernel(checkpoint=folder), make().matrix(checkpoint=folder)) for make in maps] == expected
+
+
+def test_new_pickles_name_one_module():
+    data = pickle.dumps([value for value, _ in (samples() | more_samples()).values()], 0)
+    modules = {name.split()[0] for code, name, _ in pickletools.genops(data) if code.name == "GLOBAL"}
+    assert modules == {"hilbring.pickles", "fractions"}

@@ -28,11 +28,14 @@ from hilbring.geometry.matrices import Matrix
 from hilbring.hilb import Hilb
 from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant, kummer_integral
 from hilbring.linalg.groups import AbelianGroup
+from hilbring.pickles import provide_old_names
 from hilbring.ring.element import Element
 from hilbring.ring.literal import LiteralElement, LiteralModel
 from hilbring.ring.operators import FockVector, Operator
 from hilbring.surfaces.algebra import FrobeniusAlgebra
 from hilbring.surfaces.surface import Surface
+
+provide_old_names()
 
 __version__ = "0.1.0"
 

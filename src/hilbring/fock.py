@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from math import prod
-from typing import Any
 
 from hilbring.base.errors import InputError
 from hilbring.base.files import PathLike
@@ -12,6 +11,7 @@ from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer, ratio
 from hilbring.combinatorics.symmetric_functions import psi_inverse
 from hilbring.notation.documents import as_surface
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, as_surface_class, scalar_class
 from hilbring.ring.operators import Letter, Operator
 from hilbring.ring.space import Space
@@ -19,6 +19,7 @@ from hilbring.ring.symbols import surface_vector
 from hilbring.surfaces.surface import Surface
 
 
+@restores("Fock")
 class Fock:
     """The Fock space of a surface, with Lehn's signs. A class γ of the surface is text or a class of ``Hilb(1)``.
 
@@ -30,8 +31,8 @@ class Fock:
     def __init__(self, surface: Surface | PathLike = "K3") -> None:
         self._surface = as_surface(surface)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Fock, (self._surface,)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Fock", self._surface)
 
     def vacuum(self) -> Element:
         """|0>, the unit of S^[0]."""

@@ -19,6 +19,7 @@ from hilbring.geometry.lattices import Lattice, full_lattice, spanned_lattice
 from hilbring.geometry.maps import LinearMap, ProductMap, Span
 from hilbring.notation.documents import as_surface
 from hilbring.notation.printing import name_latex
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring import bases
 from hilbring.ring.element import Element, as_class, as_surface_class
 from hilbring.ring.literal import LiteralModel
@@ -31,6 +32,7 @@ def _degree(value: object) -> int:
     return as_integer(value, "the degree", 0)
 
 
+@restores("Hilb")
 class Hilb(Displayed):
     """The cohomology ring of the Hilbert scheme of n points on a surface; without n, for every n at once.
 
@@ -47,8 +49,8 @@ class Hilb(Displayed):
         points = None if n is None else as_integer(n, "n", 0)
         self._space = Space(as_surface(surface), points)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Hilb, (self.n, self.surface)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Hilb", self.n, self.surface)
 
     @property
     def n(self) -> int | None:

@@ -1,7 +1,21 @@
 """The exceptions and the warnings that hilbring raises."""
 
+from hilbring.pickles import Reduction, restores, stored_as
 
-class HilbringError(Exception):
+
+class _Stored(Exception):
+    """Pickled by its name alone. Subclasses that users define are pickled as usual."""
+
+    def __init_subclass__(cls) -> None:
+        if cls.__module__.startswith("hilbring."):
+            restores(cls.__name__)(cls)
+
+    def __reduce__(self) -> Reduction:
+        kind = type(self)
+        return stored_as(kind.__name__, *self.args) if kind.__module__.startswith("hilbring.") else (kind, self.args)
+
+
+class HilbringError(_Stored):
     """The base of every error that hilbring raises on purpose."""
 
 
@@ -29,7 +43,7 @@ class DivisionByZeroError(InputError, ZeroDivisionError):
     """A division by zero."""
 
 
-class InputWarning(UserWarning):
+class InputWarning(_Stored, UserWarning):
     """The input was read, but it may not say what was meant."""
 
 

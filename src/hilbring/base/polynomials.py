@@ -22,6 +22,7 @@ from hilbring.base.scalars import (
     ratio,
     refuse_float,
 )
+from hilbring.pickles import Reduction, restores, stored_as
 
 
 def _exact(value: object) -> Rational:
@@ -31,6 +32,7 @@ def _exact(value: object) -> Rational:
     return number
 
 
+@restores("Polynomial")
 class Polynomial(Displayed):
     """An immutable polynomial with rational coefficients, constant term first.
 
@@ -48,8 +50,8 @@ class Polynomial(Displayed):
         self._coefficients = tuple(values)
         self._variable = variable
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Polynomial, (self._coefficients, self._variable)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Polynomial", self._coefficients, self._variable)
 
     @property
     def coefficients(self) -> tuple[Rational, ...]:

@@ -15,6 +15,7 @@ from hilbring.base.scalars import Rational, as_integer, as_rational, refuse_floa
 from hilbring.combinatorics.characters import check_block_weight
 from hilbring.execution.progress import shows_progress
 from hilbring.geometry.additive import tangent_character, tautological_character
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, linear_combination, make, scalar_class
 from hilbring.ring.growth import Growth
 from hilbring.ring.space import Space
@@ -37,6 +38,7 @@ _LOGARITHMS: dict[str, Callable[[int], Rational]] = {
 }
 
 
+@restores("Bundle")
 class Bundle:
     """A class in the K-theory of S^[n]. Bundles have ``+``, ``-`` and ``*`` (the tensor product).
 
@@ -54,8 +56,8 @@ class Bundle:
         self._space, self._kind, self._operands = space, kind, operands
         self._parts: dict[tuple[str, int], Element] = {}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Bundle, (self._space, self._kind, *self._operands)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Bundle", self._space, self._kind, *self._operands)
 
     def _character(self, k: int) -> Element:
         space, operands = self._space, self._operands

@@ -18,6 +18,7 @@ from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.quotient import Quotient
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.notation.printing import sum_latex, sum_text
+from hilbring.pickles import Reduction, restores, stored_as
 
 
 class Presented(ABC):
@@ -43,14 +44,15 @@ class Presented(ABC):
         return Quotient(self._sparse().rows, self._eliminate())
 
 
+@restores("WithRelations")
 class WithRelations(Presented):
     """A matrix with some more columns, which its source does not see."""
 
     def __init__(self, presented: Presented, relations: list[Column]) -> None:
         self._presented, self._relations = presented, relations
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return WithRelations, (self._presented, self._relations)
+    def __reduce__(self) -> Reduction:
+        return stored_as("WithRelations", self._presented, self._relations)
 
     def _sparse(self) -> SparseMatrix:
         matrix = self._presented._sparse()
@@ -73,6 +75,7 @@ def listed(values: Any) -> list[Any]:
     return list(values)
 
 
+@restores("Cokernel")
 class Cokernel(AbelianGroup):
     """The target of a map modulo its image. Where a class is expected, its text will do.
 
@@ -90,8 +93,8 @@ class Cokernel(AbelianGroup):
         self._source = source
         self._holds_from = holds_from
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Cokernel, (self._source, self._free_rank, self._torsion, self._holds_from)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Cokernel", self._source, self._free_rank, self._torsion, self._holds_from)
 
     @property
     def holds_from(self) -> int | None:
@@ -168,6 +171,7 @@ class Cokernel(AbelianGroup):
         return self.latex() + self._bound(latex=True)
 
 
+@restores("Presentation")
 class Presentation(Displayed):
     """A cokernel for all large n that constant pivots do not settle.
 
@@ -179,8 +183,8 @@ class Presentation(Displayed):
     ) -> None:
         self._data = summand, generators, relations, holds_from
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Presentation, self._data
+    def __reduce__(self) -> Reduction:
+        return stored_as("Presentation", *self._data)
 
     @property
     def summand(self) -> AbelianGroup:

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer
 from hilbring.combinatorics.gottsche import graded_dimensions
 from hilbring.execution.progress import shows_progress
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.surface import Surface
 
 
+@restores("HodgeDiamond")
 class HodgeDiamond(Displayed):
     """``diamond[p, q]`` is the Hodge number h^(p,q)."""
 
     def __init__(self, numbers: list[list[int]]) -> None:
         self._numbers = numbers
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return HodgeDiamond, (self._numbers,)
+    def __reduce__(self) -> Reduction:
+        return stored_as("HodgeDiamond", self._numbers)
 
     def __getitem__(self, index: tuple[int, int]) -> int:
         if not isinstance(index, tuple) or len(index) != 2:

@@ -16,6 +16,7 @@ from hilbring.geometry.matrices import Matrix, labelled
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.quotient import cokernel
 from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, as_class, make
 from hilbring.ring.monomials import SHIFT, Monomial, Terms, collect, concatenate, factor, part_of
 from hilbring.ring.space import Space
@@ -23,6 +24,7 @@ from hilbring.ring.vectors import Cohomology
 from hilbring.surfaces.forms import square_matrix
 
 
+@restores("Isometry")
 class Isometry:
     """The ring automorphism of an isometry g of H²(S, Z) that fixes K. Call it on a class.
 
@@ -51,8 +53,8 @@ class Isometry:
         self._space, self._rows, self._flint = space, rows, g
         self._images: Table[Monomial, Terms] = Table(self._image, 50_000)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Isometry, (self._space, self._rows)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Isometry", self._space, self._rows)
 
     def _image(self, monomial: Monomial) -> Terms:
         """Links are invariant, and so are the factors on 1 and x."""

@@ -20,6 +20,7 @@ from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.inertia import Inertia, inertia
 from hilbring.linalg.quotient import cokernel
 from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, scalar_class
 from hilbring.ring.folding import unfold
 from hilbring.ring.monomials import Monomial
@@ -53,6 +54,7 @@ def _pairings(classes: list[Element], multiplier: Element) -> Iterator[dict[int,
             report(done)
 
 
+@restores("Lattice")
 class Lattice(Displayed):
     """A group of classes in one H^d with an integral symmetric form, which may be degenerate.
 
@@ -68,8 +70,8 @@ class Lattice(Displayed):
         self._group, self._multiplier, self._classes = Cohomology(space, degree), multiplier, classes
         self._is_middle = classes is None and multiplier == 1
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Lattice, self._arguments
+    def __reduce__(self) -> Reduction:
+        return stored_as("Lattice", *self._arguments)
 
     def basis(self) -> list[Element]:
         return self._group.classes() if self._classes is None else list(self._classes)

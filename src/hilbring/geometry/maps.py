@@ -24,6 +24,7 @@ from hilbring.linalg.quotient import Quotient
 from hilbring.linalg.smith import rank_and_torsion
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.notation.documents import surface_fields
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, as_class, make
 from hilbring.ring.monomials import describe, names_no_label
 from hilbring.ring.space import Space
@@ -31,11 +32,15 @@ from hilbring.ring.vectors import Cohomology, common_degree
 from hilbring.surfaces.surface import sparse_model, why_formal
 
 
+@restores("Saturation")
 class Saturation(NamedTuple):
     """A basis of the integral classes with a multiple in a span, and the index of the span in their lattice."""
 
     basis: list[Element]
     index: int  # type: ignore[assignment]
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("Saturation", *self)
 
 
 class LinearMap(Presented):
@@ -207,6 +212,7 @@ def _group_from_data(data: Any) -> tuple[int, dict[int, int]]:
     return data[0], {int(order, 16): count for order, count in data[1].items()}
 
 
+@restores("ProductMap")
 class ProductMap(LinearMap):
     """Products of basis classes, times a fixed class if there is one."""
 
@@ -225,8 +231,8 @@ class ProductMap(LinearMap):
         self._products = products
         super().__init__(Cohomology(space, products.target), products.count, name)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return ProductMap, self._arguments
+    def __reduce__(self) -> Reduction:
+        return stored_as("ProductMap", *self._arguments)
 
     def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
         return product_matrix(replace(self._products, over_q=over_q), runner)
@@ -267,6 +273,7 @@ class ProductMap(LinearMap):
         return {self._labels[j]: vector[j] for j in sorted(vector)}
 
 
+@restores("Span")
 class Span(LinearMap):
     """The map from Z^k that sends its basis to some classes."""
 
@@ -274,8 +281,8 @@ class Span(LinearMap):
         self._classes = classes
         super().__init__(Cohomology(space, common_degree(classes, degree)), len(classes), f"Z^{len(classes)}")
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Span, (self._target.space, self._classes, self._target.degree)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Span", self._target.space, self._classes, self._target.degree)
 
     def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
         return SparseMatrix(self._target.rank, (self._target.vector(element, over_q) for element in self._classes))

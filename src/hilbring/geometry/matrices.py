@@ -26,6 +26,7 @@ from hilbring.linalg.smith import rank, rank_and_torsion
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.notation.matrices import check_format, matrix_text, parse_matrix
 from hilbring.notation.printing import scalar_latex
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.forms import integer_vector
 
 Labels = Callable[[], list[str]]
@@ -51,9 +52,9 @@ class Matrix(Presented, Displayed):
         self._matrix = sparse_matrix(rows)
         self._title, self._labels = "", None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         labels = self._labels and (self.row_labels(), self.column_labels())
-        return restore_matrix, (self._matrix.to_data(), self._title, labels)
+        return stored_as("Matrix", self._matrix.to_data(), self._title, labels)
 
     @staticmethod
     def read(path: PathLike) -> Matrix:
@@ -252,6 +253,6 @@ def labelled(sparse: SparseMatrix, title: str = "", labels: tuple[Labels, Labels
     return matrix
 
 
+@restores("Matrix")
 def restore_matrix(data: list[Any], title: str, labels: tuple[list[str], list[str]] | None) -> Matrix:
-    """Pickles name this function."""
     return labelled(SparseMatrix.from_data(data), title, labels and (labels[0].copy, labels[1].copy))

@@ -11,6 +11,7 @@ from hilbring.base.display import Displayed
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer, number_text
 from hilbring.linalg.factors import coprime_base, invariant_factors, split_off
+from hilbring.pickles import Reduction, restores, stored_as
 
 
 def _primes(number: int) -> list[int]:
@@ -26,6 +27,7 @@ def _primes(number: int) -> list[int]:
     return primes
 
 
+@restores("AbelianGroup")
 class AbelianGroup(Displayed):
     """Z^free_rank plus cyclic groups, given as {order: multiplicity}. Groups are equal if they are isomorphic.
 
@@ -39,8 +41,8 @@ class AbelianGroup(Displayed):
         orders = {as_integer(d, "an order", 1): as_integer(k, "a multiplicity", 0) for d, k in (torsion or {}).items()}
         self._torsion = invariant_factors(orders)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return AbelianGroup, (self._free_rank, self._torsion)
+    def __reduce__(self) -> Reduction:
+        return stored_as("AbelianGroup", self._free_rank, self._torsion)
 
     @property
     def free_rank(self) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import singledispatch
 from math import comb, gcd, lcm
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
@@ -15,6 +15,7 @@ from hilbring.base.scalars import Rational, as_integer, as_rational, bit_size, c
 from hilbring.execution.progress import shows_progress
 from hilbring.notation.documents import class_fields, document
 from hilbring.notation.printing import sum_latex, sum_text
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring import monomials
 from hilbring.ring.coordinates import content, leading_terms, spelled_terms
 from hilbring.ring.folding import MODULUS, fingerprint, vanishes
@@ -47,9 +48,9 @@ class Element(Displayed):
     def __init__(self) -> None:
         raise InputTypeError('make a class by calling its ring, as in Hilb(3)("delta")')
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> Reduction:
         terms = [(monomials.describe(monomial), value) for monomial, value in self._terms.items()]
-        return restore_element, (*self._space, terms, self._denominator)
+        return stored_as("Element", *self._space, terms, self._denominator)
 
     @property
     def n(self) -> int | None:
@@ -236,10 +237,11 @@ def make(space: Space, terms: Terms, denominator: int = 1) -> Element:
     return element
 
 
+@restores("Element")
 def restore_element(
     surface: Surface, n: int | None, terms: list[tuple[monomials.Description, int]], denominator: int
 ) -> Element:
-    """Pickles name this function, and hold no internal encoding."""
+    """Pickles hold no internal encoding."""
     return make(Space(surface, n), {monomials.assemble(*parts): value for parts, value in terms}, denominator)
 
 

@@ -14,6 +14,7 @@ from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refuse_float
 from hilbring.execution.progress import shows_progress
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, as_class, linear_combination, make
 from hilbring.ring.folding import unfold
 from hilbring.ring.monomials import SHIFT, SPARE, factor, part_of, weight
@@ -74,6 +75,7 @@ def _multiply(algebra: FrobeniusAlgebra, left: Labelled, right: Labelled) -> Ite
         yield tuple(sorted(pair for pairs, _ in choice for pair in pairs)), prod(value for _, value in choice)
 
 
+@restores("LiteralElement")
 class LiteralElement:
     """An element of A{S_n}: a sum of permutations whose cycles carry labels. It has ``+``, ``-`` and ``*``."""
 
@@ -83,6 +85,9 @@ class LiteralElement:
             totals[term] = totals.get(term, 0) + value
         self._model = model
         self._terms = {term: value for term, value in totals.items() if value}
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("LiteralElement", self._model, list(self._terms.items()))
 
     def terms(self) -> dict[Labelled, Rational]:
         """The coefficient of each labelled permutation, written as ((cycle, label number), ...)."""
@@ -141,6 +146,7 @@ class LiteralElement:
         )
 
 
+@restores("LiteralModel")
 class LiteralModel:
     """A{S_n}, and the isomorphism of its invariant part with H*(S^[n], Q).
 
@@ -156,6 +162,9 @@ class LiteralModel:
         if space.surface.is_abelian or any(space.surface.canonical_class):
             raise InputError(f"the literal model needs K = 0 and no odd classes, so not {space.surface!r}")
         check_limit("points", self._n, "this permutes {} points")
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("LiteralModel", self._space)
 
     def _own(self, element: object) -> LiteralElement:
         if not isinstance(element, LiteralElement):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple, NoReturn
+from typing import NamedTuple, NoReturn
 
 from hilbring.base.display import Displayed, signed_sum
 from hilbring.base.errors import InputError, InputTypeError, shown
@@ -11,6 +11,7 @@ from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refuse_float
 from hilbring.execution.progress import shows_progress
 from hilbring.notation.printing import sum_text
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring import heisenberg
 from hilbring.ring.element import Element, as_class, linear_combination, make
 from hilbring.ring.space import Space
@@ -23,6 +24,7 @@ def _require_same(left: Surface, right: Surface) -> None:
         raise InputError(f"these belong to different surfaces: {left!r} and {right!r}")
 
 
+@restores("FockVector")
 class FockVector(Displayed):
     """A sum of classes with different n. ``v[n]`` is its part on S^[n]."""
 
@@ -37,8 +39,8 @@ class FockVector(Displayed):
         self._surface = surface
         self._parts = {n: total for n, total in sums.items() if total}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return FockVector, (self._surface, list(self._parts.values()))
+    def __reduce__(self) -> Reduction:
+        return stored_as("FockVector", self._surface, list(self._parts.values()))
 
     def parts(self) -> dict[int, Element]:
         """The nonzero parts, by n."""
@@ -93,12 +95,16 @@ def _classes(vector: FockVector | Element) -> list[Element]:
     return [vector] if isinstance(vector, Element) else list(vector._parts.values())
 
 
+@restores("Letter")
 class Letter(NamedTuple):
     """q_m(γ), L_m(γ) or the boundary d. All labels in γ have the same parity."""
 
     kind: str
     shift: int = 0
     vector: tuple[tuple[int, int], ...] = ()
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("Letter", *self)
 
     def apply(self, element: Element) -> Element:
         if self.kind == "d":
@@ -110,6 +116,7 @@ class Letter(NamedTuple):
 Word = tuple[Letter, ...]
 
 
+@restores("Operator")
 class Operator:
     """An operator made by ``Fock``. Operators have ``+``, ``-``, ``*`` (composition), ``**`` and scalars.
 
@@ -126,8 +133,8 @@ class Operator:
         for word, value in words:
             self._words[word] = self._words.get(word, 0) + value
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Operator, (self._surface, list(self._words.items()))
+    def __reduce__(self) -> Reduction:
+        return stored_as("Operator", self._surface, list(self._words.items()))
 
     @shows_progress("applying the operator")
     def __call__(self, vector: Element | FockVector | str, n: int | None = None) -> Element | FockVector:

@@ -3,16 +3,21 @@
 from typing import NamedTuple
 
 from hilbring.base.errors import InputError, shown
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.surface import Surface
 
 NEEDS_N = "has no meaning for every n at once: give n (-n 3, Hilb(3) or .at(3))"
 
 
+@restores("Space")
 class Space(NamedTuple):
     """S^[n]; with n = ``None``, every n at once."""
 
     surface: Surface
     n: int | None
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("Space", *self)
 
     def __str__(self) -> str:
         return f"{self.surface!r}^[{'n' if self.n is None else shown(self.n)}]"

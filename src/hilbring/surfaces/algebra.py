@@ -6,12 +6,14 @@ from itertools import combinations
 
 from hilbring.base.errors import InputError, shown
 from hilbring.base.scalars import as_integer
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.forms import Form, unimodular_inverse
 
 Vector = dict[int, int]
 Tensor = dict[tuple[int, ...], int]
 
 
+@restores("FrobeniusAlgebra")
 class FrobeniusAlgebra:
     """The cohomology ring of a surface. Label 0 is the unit, and the last label is the point x.
 
@@ -29,6 +31,9 @@ class FrobeniusAlgebra:
         self.point = len(names) - 1
         self._products = products
         self._diagonals: dict[tuple[int, int], Tensor] = {}
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("FrobeniusAlgebra", self.names, self.degrees, self._products)
 
     def _label(self, label: int) -> int:
         if not 0 <= as_integer(label, "a label") <= self.point:

@@ -12,6 +12,7 @@ from hilbring.base.caches import cached
 from hilbring.base.errors import FormalSurfaceWarning, InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer
+from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.algebra import FrobeniusAlgebra, Vector, even_algebra, exterior_algebra
 from hilbring.surfaces.forms import Form, characteristic_vector, form_signature, unimodular_form
 
@@ -59,8 +60,8 @@ class Surface:
         self._name = name
         self._hash = hash(self._data)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return restore_surface, (self.intersection_form, self.canonical_class, self._name, self.is_abelian)
+    def __reduce__(self) -> Reduction:
+        return stored_as("Surface", self.intersection_form, self.canonical_class, self._name, self.is_abelian)
 
     @staticmethod
     def named(name: str) -> Surface:
@@ -140,8 +141,9 @@ class Surface:
         return self._name if self._name.isprintable() else ascii(self._name)
 
 
+@restores("Surface")
 def restore_surface(form: Form, canonical: tuple[int, ...], name: str, abelian: bool) -> Surface:
-    """A surface from data that need no checking. Pickles name this function."""
+    """A surface from data that need no checking."""
     surface = Surface.__new__(Surface)
     surface._set(form, canonical, name, abelian)
     return surface
