@@ -7,8 +7,8 @@ from support import process
 
 import hilbring
 from hilbring import Hilb, LimitError
-from hilbring.notation.degrees import evident_degree
-from hilbring.ring import folding
+from hilbring.product import folding
+from hilbring.reading.degrees import evident_degree
 
 
 def capped():

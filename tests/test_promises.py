@@ -12,7 +12,7 @@ from support import DATA
 import hilbring
 from hilbring import AbelianGroup, Fock, Hilb, Matrix, Surface
 from hilbring.cli.application import application
-from hilbring.geometry import columns
+from hilbring.cokernels import columns
 
 STORED = DATA / "stored"
 CONSTRUCTED = {"AbelianGroup", "Fock", "Hilb", "Matrix", "Polynomial", "Surface"}

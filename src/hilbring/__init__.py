@@ -15,25 +15,25 @@ from hilbring.base.errors import (
 )
 from hilbring.base.limits import get_limits, limits, set_limits
 from hilbring.base.polynomials import Polynomial
+from hilbring.characteristic.bundles import Bundle
+from hilbring.characteristic.hodge import HodgeDiamond
+from hilbring.cokernels.maps import LinearMap
 from hilbring.combinatorics.partitions import partitions, z
 from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
 from hilbring.fock import Fock
-from hilbring.geometry.bundles import Bundle
-from hilbring.geometry.cokernels import Cokernel, Presentation
-from hilbring.geometry.hodge import HodgeDiamond
-from hilbring.geometry.isometries import Isometry
-from hilbring.geometry.lattices import Lattice
-from hilbring.geometry.maps import LinearMap
-from hilbring.geometry.matrices import Matrix
 from hilbring.hilb import Hilb
 from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant, kummer_integral
+from hilbring.lattices.lattice import Lattice
 from hilbring.linalg.groups import AbelianGroup
+from hilbring.literal.model import LiteralElement, LiteralModel
+from hilbring.matrices.cokernel import Cokernel, Presentation
+from hilbring.matrices.matrix import Matrix
+from hilbring.operators.operator import FockVector, Operator
 from hilbring.pickles import provide_old_names
 from hilbring.ring.element import Element
-from hilbring.ring.literal import LiteralElement, LiteralModel
-from hilbring.ring.operators import FockVector, Operator
 from hilbring.surfaces.algebra import FrobeniusAlgebra
 from hilbring.surfaces.surface import Surface
+from hilbring.symmetries.isometry import Isometry
 
 provide_old_names()
 

@@ -11,9 +11,9 @@ from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer, ratio
 from hilbring.combinatorics.symmetric_functions import psi_inverse
 from hilbring.notation.documents import as_surface
+from hilbring.operators.operator import Letter, Operator
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, as_surface_class, scalar_class
-from hilbring.ring.operators import Letter, Operator
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import surface_vector
 from hilbring.surfaces.surface import Surface

@@ -5,27 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import hilbring.reading  # noqa: F401
 from hilbring.base.display import Displayed
 from hilbring.base.files import PathLike
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import Rational, as_integer
-from hilbring.geometry import bundles, hyperkahler, numbers
-from hilbring.geometry.bundles import Bundle
-from hilbring.geometry.cokernels import listed
-from hilbring.geometry.hodge import HodgeDiamond, hodge_diamond
-from hilbring.geometry.isometries import Isometry
-from hilbring.geometry.lattices import Lattice, full_lattice, spanned_lattice
-from hilbring.geometry.maps import LinearMap, ProductMap, Span
+from hilbring.characteristic import bundles, hyperkahler, numbers
+from hilbring.characteristic.bundles import Bundle
+from hilbring.characteristic.hodge import HodgeDiamond, hodge_diamond
+from hilbring.cokernels.maps import LinearMap, ProductMap, Span
+from hilbring.lattices.lattice import Lattice, full_lattice, spanned_lattice
+from hilbring.literal.model import LiteralModel
+from hilbring.matrices.cokernel import listed
 from hilbring.notation.documents import as_surface
 from hilbring.notation.printing import name_latex
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring import bases
 from hilbring.ring.element import Element, as_class, as_surface_class
-from hilbring.ring.literal import LiteralModel
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology, common_degree
 from hilbring.surfaces.surface import Surface
+from hilbring.symmetries.isometry import Isometry
 
 
 def _degree(value: object) -> int:

@@ -4,8 +4,8 @@ from typing import NoReturn
 
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.scalars import Rational, as_integer
-from hilbring.geometry import numbers
-from hilbring.geometry.hyperkahler import fujiki_constant, on_kummer_fibre
+from hilbring.characteristic import numbers
+from hilbring.characteristic.hyperkahler import fujiki_constant, on_kummer_fibre
 from hilbring.ring.element import Element, as_class
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import class_on_its_own

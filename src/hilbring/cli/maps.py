@@ -21,12 +21,12 @@ from hilbring.cli.options import (
     work_options,
 )
 from hilbring.cli.streams import STANDARD_INPUT, read_input, write_output, writing_to
-from hilbring.geometry.cokernels import Cokernel, Presentation
-from hilbring.geometry.maps import LinearMap
-from hilbring.geometry.matrices import Matrix, format_of, labelled
+from hilbring.cokernels.maps import LinearMap
 from hilbring.linalg.groups import AbelianGroup
+from hilbring.matrices.cokernel import Cokernel, Presentation
+from hilbring.matrices.files import FORMATS, check_format, parse_matrix
+from hilbring.matrices.matrix import Matrix, format_of, labelled
 from hilbring.notation.documents import exact_text
-from hilbring.notation.matrices import FORMATS, check_format, parse_matrix
 from hilbring.notation.printing import sum_latex, sum_text
 
 span_option = click.option(

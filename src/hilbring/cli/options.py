@@ -16,10 +16,10 @@ from hilbring.base.scalars import Rational, number_latex, number_text
 from hilbring.cli.streams import check_output, read_input, tell, write_output
 from hilbring.execution.progress import shows_progress
 from hilbring.hilb import Hilb
-from hilbring.notation.degrees import evident_degree
 from hilbring.notation.documents import document, is_document, read_class_document
+from hilbring.product.growth import to_be_listed
+from hilbring.reading.degrees import evident_degree
 from hilbring.ring.element import Element
-from hilbring.ring.growth import to_be_listed
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

@@ -8,10 +8,10 @@ from functools import cache
 from math import inf
 from typing import NamedTuple
 
-from hilbring.geometry.cokernels import Cokernel
-from hilbring.geometry.maps import LinearMap
+from hilbring.cokernels.maps import LinearMap
 from hilbring.hilb import Hilb
 from hilbring.linalg.groups import AbelianGroup
+from hilbring.matrices.cokernel import Cokernel
 from hilbring.ring.element import Element
 
 

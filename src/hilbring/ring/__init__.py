@@ -1,1 +1,1 @@
-"""The ring H*(S^[n]): elements, bases, the product, operators and the literal model."""
+"""The class that users hold, with its bases, its coordinates and its spelling."""

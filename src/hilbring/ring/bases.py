@@ -16,7 +16,7 @@ from hilbring.base.limits import check_limit
 from hilbring.combinatorics.gottsche import graded_dimensions
 from hilbring.combinatorics.partitions import Partition, bounded_partitions, partitions
 from hilbring.execution.progress import shows_progress
-from hilbring.ring.monomials import MASK, SHIFT, SPARE, Monomial, factor
+from hilbring.product.monomials import MASK, SHIFT, SPARE, Monomial, factor
 from hilbring.surfaces.surface import Surface
 
 

@@ -9,8 +9,8 @@ from hilbring.base.limits import limits
 from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, ratio
 from hilbring.execution.progress import shows_progress
-from hilbring.ring.folding import expanded_size, unfold
-from hilbring.ring.monomials import SHIFT, Monomial, Terms, degree_table, names_no_label, split_by_degree
+from hilbring.product.folding import expanded_size, unfold
+from hilbring.product.monomials import SHIFT, Monomial, Terms, degree_table, names_no_label, split_by_degree
 from hilbring.ring.qin_wang import to_symbols
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import polynomial_coefficients, spell_all, spell_monomials, spell_symbols

@@ -16,11 +16,11 @@ from hilbring.execution.progress import shows_progress
 from hilbring.notation.documents import class_fields, document
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.ring import monomials
+from hilbring.product import monomials
+from hilbring.product.folding import MODULUS, fingerprint, vanishes
+from hilbring.product.monomials import Monomial, N, Terms, collect, split_by_degree, weight
+from hilbring.product.powers import highest_power, multiply, point_terms, power, powers
 from hilbring.ring.coordinates import content, leading_terms, spelled_terms
-from hilbring.ring.folding import MODULUS, fingerprint, vanishes
-from hilbring.ring.monomials import Monomial, N, Terms, collect, split_by_degree, weight
-from hilbring.ring.powers import highest_power, multiply, point_terms, power, powers
 from hilbring.ring.qin_wang import from_symbol
 from hilbring.ring.space import Space
 from hilbring.surfaces.surface import Surface

@@ -11,8 +11,8 @@ from hilbring.base.caches import Table, cached
 from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import z
 from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
-from hilbring.ring.folding import ADVICE
-from hilbring.ring.monomials import MASK, SHIFT, Monomial, Terms, factor, nonzero, part_of, split_links
+from hilbring.product.folding import ADVICE
+from hilbring.product.monomials import MASK, SHIFT, Monomial, Terms, factor, nonzero, part_of, split_links
 from hilbring.surfaces.surface import Surface
 
 

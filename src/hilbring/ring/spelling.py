@@ -8,7 +8,7 @@ from hilbring.base.caches import Table
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import check_bits, ratio
-from hilbring.ring.monomials import MASK, SHIFT, SPARE, Monomial, N, Terms, odd_factors, part_of, weight
+from hilbring.product.monomials import MASK, SHIFT, SPARE, Monomial, N, Terms, odd_factors, part_of, weight
 from hilbring.surfaces.surface import Surface
 
 

@@ -9,8 +9,8 @@ from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import symmetries
 from hilbring.combinatorics.symmetric_functions import psi_inverse
 from hilbring.notation.documents import is_document, read_class_document
+from hilbring.product.monomials import SHIFT, SPARE, Monomial, Terms, collect, concatenate, factor, koszul_sign, weight
 from hilbring.ring.element import Element, as_class, basis_class, make
-from hilbring.ring.monomials import SHIFT, SPARE, Monomial, Terms, collect, concatenate, factor, koszul_sign, weight
 from hilbring.ring.space import NEEDS_N, Space
 from hilbring.ring.spelling import spare_factorial
 from hilbring.surfaces.surface import Surface

@@ -1,0 +1,1 @@
+"""Bundles and their characteristic classes, and numbers: Chern, Fujiki and Hodge."""

@@ -1,0 +1,1 @@
+"""Multiplication maps, and how their cokernels are found."""

@@ -1,0 +1,1 @@
+"""Groups of classes with a bilinear form."""

@@ -1,0 +1,207 @@
+"""Lattices of cohomology classes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from math import lcm
+from typing import Any
+
+from hilbring.base.display import Displayed
+from hilbring.base.errors import InputError
+from hilbring.base.limits import check_limit
+from hilbring.base.scalars import Rational, number_text, ratio
+from hilbring.characteristic.hyperkahler import bbf_form
+from hilbring.cokernels.maps import Span
+from hilbring.execution.progress import progress
+from hilbring.lattices.middle import middle_inertia, middle_is_even
+from hilbring.linalg.groups import AbelianGroup
+from hilbring.linalg.inertia import Inertia, inertia
+from hilbring.linalg.quotient import cokernel
+from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
+from hilbring.matrices.matrix import Matrix, labelled
+from hilbring.pickles import Reduction, restores, stored_as
+from hilbring.product.folding import unfold
+from hilbring.product.monomials import Monomial
+from hilbring.product.pairing import dual_terms
+from hilbring.ring.element import Element, scalar_class
+from hilbring.ring.space import Space
+from hilbring.ring.vectors import Cohomology
+from hilbring.surfaces.surface import refuse_fractional_product
+
+_PAIRED_ONE_BY_ONE = 30
+
+
+def _pairings(classes: list[Element], multiplier: Element) -> Iterator[dict[int, Rational]]:
+    """The columns ∫a·b·c."""
+    surface, n = multiplier.surface, multiplier._space.points("a lattice")
+    products = (element * multiplier for element in classes)
+    if len(classes) <= _PAIRED_ONE_BY_ONE:  # these may be folded classes that are too large to expand
+        yield from ({i: (a * product).integrate() for i, a in enumerate(classes)} for product in products)
+        return
+    denominator = lcm(*(element._denominator for element in classes))
+    holders: dict[Monomial, Column] = {}
+    for i, element in enumerate(classes):
+        for monomial, value in unfold(surface, element._terms).items():
+            holders.setdefault(monomial, {})[i] = value * (denominator // element._denominator)
+    with progress("pairing", len(classes)) as report:
+        for done, product in enumerate(products):
+            column: Column = {}
+            for monomial, value in unfold(surface, product._terms).items():
+                for dual, multiple in dual_terms(surface, n, monomial).items():
+                    add_multiple(column, value * multiple, holders.get(dual, {}))
+            yield {i: ratio(value, denominator * product._denominator) for i, value in column.items()}
+            report(done)
+
+
+@restores("Lattice")
+class Lattice(Displayed):
+    """A group of classes in one H^d with an integral symmetric form, which may be degenerate.
+
+    >>> from hilbring import Hilb
+    >>> L = Hilb(3).middle_lattice()
+    >>> L.rank, L.signature, L.is_even, L.isometry_type
+    (2554, -1152, True, 'U^701 ⊕ E8(-1)^144')
+    """
+
+    def __init__(self, space: Space, degree: int, multiplier: Element | None, classes: list[Element] | None) -> None:
+        """The form is ∫a·b·multiplier, or q without one. Without classes, the lattice is all of H^degree."""
+        self._arguments = space, degree, multiplier, classes
+        self._group, self._multiplier, self._classes = Cohomology(space, degree), multiplier, classes
+        self._is_middle = classes is None and multiplier == 1
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("Lattice", *self._arguments)
+
+    def basis(self) -> list[Element]:
+        return self._group.classes() if self._classes is None else list(self._classes)
+
+    @property
+    def rank(self) -> int:
+        return self._group.rank if self._classes is None else len(self._classes)
+
+    @cached_property
+    def _gram(self) -> SparseMatrix:
+        check_limit("matrix", self.rank, "the Gram matrix has a side of {}")
+        classes = self.basis()
+        columns = (
+            ({i: bbf_form(a, b) for i, a in enumerate(classes)} for b in classes)
+            if self._multiplier is None
+            else _pairings(classes, self._multiplier)
+        )
+        gram = SparseMatrix(len(classes), ({i: v for i, v in column.items() if v} for column in columns))
+        if (denominator := lcm(*(value.denominator for value in gram.values))) > 1:
+            if self._multiplier is not None and all(c.is_integral() for c in (self._multiplier, *classes)):
+                refuse_fractional_product(self._multiplier.surface)
+            raise InputError(f"this form is not integral: it has the denominator {number_text(denominator)}")
+        return gram
+
+    @cached_property
+    def _inertia(self) -> Inertia:
+        space = self._group.space
+        return middle_inertia(space.surface, space.points("a lattice")) if self._is_middle else inertia(self._gram)
+
+    def gram_matrix(self) -> Matrix:
+        """The sparse Gram matrix in ``basis()``."""
+
+        def labels() -> list[str]:
+            return self._group.labels() if self._classes is None else list(map(repr, self._classes))
+
+        return labelled(self._gram, f"the Gram matrix of a lattice in {self._group}", (labels, labels))
+
+    @property
+    def signature(self) -> int:
+        """Positive minus negative."""
+        return self._inertia.positive - self._inertia.negative
+
+    @property
+    def signature_pair(self) -> tuple[int, int]:
+        """The numbers of positive and of negative squares."""
+        return self._inertia.positive, self._inertia.negative
+
+    @property
+    def determinant(self) -> int:
+        return self._inertia.determinant
+
+    @cached_property
+    def is_even(self) -> bool:
+        space = self._group.space
+        if self._is_middle:
+            return middle_is_even(space.surface, space.points("a lattice"))
+        return all(column.get(j, 0) % 2 == 0 for j, column in enumerate(self._gram))
+
+    def discriminant_group(self) -> AbelianGroup:
+        """L*/L. For a degenerate form, the free rank is the rank of the radical."""
+        return AbelianGroup(0) if self._is_middle and abs(self.determinant) == 1 else cokernel(self._gram)
+
+    def _summands(self) -> list[tuple[str, int]] | None:
+        """Unimodular lattices are classified by rank, signature and parity, if indefinite or of rank <= 8."""
+        positive, negative = self.signature_pair
+        if abs(self.determinant) != 1 or (not (positive and negative) and self.rank > 8):
+            return None
+        if self.is_even:
+            summands = [
+                ("U", min(positive, negative)),
+                ("E8" if positive > negative else "E8(-1)", abs(self.signature) // 8),
+            ]
+        else:
+            summands = [("<1>", positive), ("<-1>", negative)]
+        return [summand for summand in summands if summand[1]]
+
+    @property
+    def isometry_type(self) -> str | None:
+        """The lattice as a sum of U, E8, <1> and <-1>; ``None`` where the invariants do not determine it."""
+        summands = self._summands()
+        return None if summands is None else " ⊕ ".join(s if k == 1 else f"{s}^{k}" for s, k in summands) or "0"
+
+    def to_sage(self) -> Any:
+        """An ``IntegralLattice``; or, if the form is degenerate, a free quadratic module."""
+        from sage.modules.free_quadratic_module import FreeQuadraticModule
+        from sage.modules.free_quadratic_module_integer_symmetric import IntegralLattice
+
+        check_limit("pairs", self.rank**2, "Sage stores this lattice as a dense matrix with {} entries")
+        gram = self.gram_matrix().to_sage().dense_matrix()
+        return IntegralLattice(gram) if self.determinant else FreeQuadraticModule(gram.base_ring(), self.rank, gram)
+
+    def __repr__(self) -> str:
+        text = (
+            f"{'even' if self.is_even else 'odd'} lattice of rank {self.rank}, signature {self.signature} "
+            f"and determinant {number_text(self.determinant)}"
+        )
+        return f"{text}: {self.isometry_type}" if self.isometry_type else text
+
+    def latex(self) -> str:
+        summands = self._summands()
+        if summands is None:
+            return rf"\text{{{self!r}}}"
+        names = {"E8": "E_8", "E8(-1)": "E_8(-1)", "<1>": r"\langle 1\rangle", "<-1>": r"\langle -1\rangle"}
+        return r" \oplus ".join(names.get(s, s) + f"^{{{k}}}" * (k > 1) for s, k in summands) or "0"
+
+
+def _form(space: Space, degree: int, multiplier: Element | None) -> Element | None:
+    """The class c of the form ∫a·b·c on H^degree; ``None`` for the Beauville–Bogomolov–Fujiki form."""
+    space.require_integral("a lattice")
+    needed = 4 * space.points("a lattice") - 2 * degree
+    if needed < 0:
+        raise InputError(f"H^{degree} lies above the middle of {space}, so ∫a·b·c is zero on it for every c")
+    if multiplier is None and needed and not (degree == 2 and space.surface.is_k3):
+        raise InputError(f"H^{degree} is not the middle of {space}: give a class c of degree {needed} for ∫a·b·c")
+    if multiplier is not None and multiplier.degree not in (needed, None):
+        raise InputError(f"∫a·b·c on H^{degree} needs c of degree {needed}, and this c has degree {multiplier.degree}")
+    return scalar_class(space, 1) if multiplier is None and not needed else multiplier
+
+
+def full_lattice(space: Space, degree: int, multiplier: Element | None) -> Lattice:
+    return Lattice(space, degree, _form(space, degree, multiplier), None)
+
+
+def spanned_lattice(space: Space, degree: int, multiplier: Element | None, classes: list[Element]) -> Lattice:
+    """Independent classes are themselves the basis."""
+    lattice = Lattice(space, degree, _form(space, degree, multiplier), classes)
+    if len(classes) <= _PAIRED_ONE_BY_ONE and lattice.determinant:  # independent, and nothing was expanded
+        return lattice
+    denominator = lcm(*(element._denominator for element in classes))
+    basis = Span(space, [element * denominator for element in classes], degree).image()
+    if len(basis) == len(classes):
+        return lattice
+    return Lattice(space, degree, lattice._multiplier, [element / denominator for element in basis])

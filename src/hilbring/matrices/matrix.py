@@ -1,0 +1,258 @@
+"""A sparse matrix with labelled bases, as users hold it."""
+
+from __future__ import annotations
+
+import warnings
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import chain
+from math import inf, prod
+from pathlib import Path
+from typing import Any
+
+from hilbring.base.display import Displayed
+from hilbring.base.errors import InputError, shown
+from hilbring.base.files import PathLike, read_text, write_atomically
+from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import Polynomial
+from hilbring.base.scalars import as_integer
+from hilbring.execution.checkpoints import digest
+from hilbring.execution.tasks import Resources
+from hilbring.linalg.elimination import Elimination
+from hilbring.linalg.smith import rank, rank_and_torsion
+from hilbring.linalg.sparse import Column, SparseMatrix
+from hilbring.matrices.cokernel import Cokernel, Presented
+from hilbring.matrices.files import check_format, matrix_text, parse_matrix
+from hilbring.matrices.foreign import sparse_matrix
+from hilbring.notation.printing import scalar_latex
+from hilbring.pickles import Reduction, restores, stored_as
+from hilbring.surfaces.forms import integer_vector
+
+Labels = Callable[[], list[str]]
+
+_SHOWN = 10
+_SLOW_DENSE_SIDE = 50  # from here on, an elimination over Z is slow
+
+
+class Matrix(Presented, Displayed):
+    """An immutable sparse matrix over Z, or over Q[n] for every n at once. It acts on column vectors.
+
+    ``Matrix(rows)`` takes lists of rows, or a matrix of NumPy, SciPy, SymPy, FLINT or Sage. Indices count
+    from 0, and a vector is a dict {index: coefficient}.
+
+    >>> Matrix([[2, 0], [0, 3], [0, 0]]).cokernel()
+    Z/6 ⊕ Z
+    """
+
+    _title: str
+    _labels: tuple[Labels, Labels] | None
+
+    def __init__(self, rows: Any) -> None:
+        self._matrix = sparse_matrix(rows)
+        self._title, self._labels = "", None
+
+    def __reduce__(self) -> Reduction:
+        labels = self._labels and (self.row_labels(), self.column_labels())
+        return stored_as("Matrix", self._matrix.to_data(), self._title, labels)
+
+    @staticmethod
+    def read(path: PathLike) -> Matrix:
+        """The matrix in a file: MatrixMarket, SMS, plain rows, CSV, or a list of GAP, PARI/GP or Python."""
+        return labelled(parse_matrix(read_text(path), str(path)))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._matrix.rows, self._matrix.columns
+
+    def entries(self) -> dict[tuple[int, int], Any]:
+        """The nonzero entries, by (row, column)."""
+        return {(i, j): value for i, j, value in self._matrix.entries()}
+
+    def row_labels(self) -> list[str]:
+        return self._labels[0]() if self._labels else [f"e{i + 1}" for i in range(self.shape[0])]
+
+    def column_labels(self) -> list[str]:
+        return self._labels[1]() if self._labels else [f"f{j + 1}" for j in range(self.shape[1])]
+
+    def _sparse(self) -> SparseMatrix:
+        if any(isinstance(value, Polynomial) for value in self._matrix.values):
+            raise InputError("this needs a matrix of integers, and these entries depend on n: give n")
+        return self._matrix
+
+    def _to_target(self, vector: Column) -> Column:
+        return dict(sorted(vector.items()))
+
+    _to_source = _to_target
+
+    def _from_target(self, value: Any) -> Column:
+        if not isinstance(value, Mapping):
+            value = dict(enumerate(integer_vector(value, "the vector")))
+            if len(value) != self.shape[0]:
+                raise InputError(f"the vector has {len(value)} entries, and the matrix has {self.shape[0]} rows")
+        vector = {as_integer(i, "an index", 0): as_integer(v, "a coefficient") for i, v in value.items()}
+        if max(vector, default=-1) >= self.shape[0]:
+            raise InputError(f"there is no row {shown(max(vector))}: the matrix has {self.shape[0]} rows")
+        return {i: v for i, v in vector.items() if v}
+
+    def cokernel(self, *, jobs: int = 1, executor: Any = None, checkpoint: PathLike | None = None) -> Cokernel:
+        """Z^rows modulo the columns. The arguments are those of ``LinearMap.cokernel``."""
+        matrix = self._sparse()
+        with Resources(jobs, executor, checkpoint).runner(lambda: {"matrix": digest(matrix.to_data())}) as runner:
+            rank, torsion = rank_and_torsion(matrix, runner)
+        return _MatrixCokernel(self, matrix.rows - rank, torsion, None)
+
+    def rank(self) -> int:
+        return rank(self._sparse())
+
+    @cached_property
+    def _fills_in(self) -> bool:
+        remainder = Elimination(self._sparse(), until_dense=True).remainder()
+        return bool(remainder) and len(remainder[0]) >= _SLOW_DENSE_SIDE
+
+    def _eliminate(self) -> Elimination:
+        if self._fills_in:
+            warnings.warn(
+                "this matrix fills in, so generators, coordinates, preimages and a kernel may take very long. "
+                "The group, the rank and the order of a vector do not need them",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+        return super()._eliminate()
+
+    def kernel(self) -> list[Column]:
+        """A basis of the kernel, which is saturated."""
+        if self.shape[0] >= self.shape[1] and self._fills_in and self.rank() == self.shape[1]:
+            return []
+        return list(map(self._to_source, self._quotient.kernel()))
+
+    def _pieces(self, format: str) -> Iterator[str]:
+        check_format(format)
+        comments: list[Any] = [[self._title] * bool(self._title), ["The cokernel is Z^rows modulo the columns."]]
+        if self._labels and format != "sms":
+            comments.append(["The order of the rows and the columns, counted from 1:"])
+            comments.append(f"row {i}: {label}" for i, label in enumerate(self.row_labels(), 1))
+            comments.append(f"column {j}: {label}" for j, label in enumerate(self.column_labels(), 1))
+        return matrix_text(self._sparse(), format, chain.from_iterable(comments))
+
+    def text(self, format: str = "mtx") -> str:
+        """The matrix in one of the formats mtx, sms, sage, gap, gp, magma and m2."""
+        return "".join(self._pieces(format))
+
+    def write(self, path: PathLike, format: str | None = None) -> None:
+        """Write the whole file or nothing. Without a format, the file's extension names it. ``.gz`` packs it."""
+        chunks = map(str.encode, self._pieces(format or format_of(path)))
+        write_atomically(path, _gzipped(chunks) if Path(path).suffix.lower() == ".gz" else chunks)
+
+    def _check_dense(self) -> None:
+        check_limit("pairs", self.shape[0] * self.shape[1], "as a dense matrix this has {} entries")
+
+    def tolist(self) -> list[list[Any]]:
+        """The rows, as dense lists."""
+        self._check_dense()
+        rows: list[list[Any]] = [[0] * self.shape[1] for _ in range(self.shape[0])]
+        for i, j, value in self._matrix.entries():
+            rows[i][j] = value
+        return rows
+
+    def to_scipy(self) -> Any:
+        """A ``csc_array`` of 64-bit integers. Larger entries are refused."""
+        from scipy.sparse import csc_array
+
+        matrix = self._sparse()
+        if any(value.bit_length() > 63 for value in matrix.values):
+            raise InputError("an entry does not fit SciPy's 64 bits: use to_sympy() or to_flint()")
+        data = matrix.values, matrix.indices.tolist(), matrix.starts.tolist()
+        return csc_array(data, shape=self.shape, dtype="int64").sorted_indices()
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        entries = {k: v.to_sympy() if isinstance(v, Polynomial) else v for k, v in self.entries().items()}
+        return sympy.SparseMatrix(*self.shape, entries)
+
+    def to_flint(self) -> Any:
+        """A dense ``fmpz_mat``."""
+        from flint import fmpz_mat
+
+        self._check_dense()  # FLINT aborts the process when it runs out of memory
+        dense = fmpz_mat(*self.shape)
+        for i, j, value in self._sparse().entries():
+            dense[i, j] = value
+        return dense
+
+    def to_sage(self) -> Any:
+        from sage.matrix.constructor import matrix
+        from sage.rings.integer_ring import ZZ
+
+        return matrix(ZZ, *self.shape, {(i, j): value for i, j, value in self._sparse().entries()}, sparse=True)
+
+    def plot(self, axes: Any = None) -> Any:
+        """Draw the nonzero entries with Matplotlib, and return the axes."""
+        from hilbring.matrices.plots import plot_sparsity
+
+        return plot_sparsity(self._matrix, self._title, axes)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        return self.shape == other.shape and self.entries() == other.entries()
+
+    def __hash__(self) -> int:
+        return hash((self.shape, len(self._matrix.values)))
+
+    def __repr__(self) -> str:
+        size = f"{self.shape[0]} x {self.shape[1]} matrix with {len(self._matrix.values)} nonzero entries"
+        return f"{size}: {self._title}" if self._title else size
+
+    def latex(self) -> str:
+        """A large matrix shows its upper left corner and its size."""
+        rows, columns = self.shape
+        corner = [self._matrix[j] for j in range(min(columns, _SHOWN))]
+        lines = [
+            [scalar_latex(column.get(i, 0)) for column in corner] + [r"\cdots"] * (columns > _SHOWN)
+            for i in range(min(rows, _SHOWN))
+        ]
+        if rows > _SHOWN:
+            lines.append([r"\vdots"] * len(corner) + [r"\ddots"] * (columns > _SHOWN))
+        size = rf"_{{{rows} \times {columns}}}" * (max(rows, columns) > _SHOWN or not rows * columns)
+        body = r" \\ ".join(map(" & ".join, lines))
+        return rf"\left(\begin{{array}}{{{'r' * (len(corner) + 1)}}} {body} \end{{array}}\right){size}"
+
+
+class _MatrixCokernel(Cokernel):
+    """Where the matrix fills in, the order of a vector is the factor by which it shrinks the torsion."""
+
+    _source: Matrix
+
+    def order_of(self, element: Any) -> int | float:
+        if not self._source._fills_in:
+            return super().order_of(element)
+        matrix = SparseMatrix(self._source.shape[0], [*self._source._sparse(), self._vector(element)])
+        new_rank, torsion = rank_and_torsion(matrix)
+        if matrix.rows - new_rank < self.free_rank:
+            return inf
+        before, after = (prod(d**k for d, k in factors.items()) for factors in (self.torsion, torsion))
+        return int(before // after)
+
+
+def _gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    packer = zlib.compressobj(wbits=16 + zlib.MAX_WBITS)  # 16 asks for the frame of gzip
+    yield from map(packer.compress, chunks)
+    yield packer.flush()
+
+
+def format_of(path: PathLike) -> str:
+    suffix = Path(Path(path).name.lower().removesuffix(".gz")).suffix[1:]
+    return {"": "mtx", "mm": "mtx", "txt": "mtx", "g": "gap", "m": "magma"}.get(suffix, suffix)
+
+
+def labelled(sparse: SparseMatrix, title: str = "", labels: tuple[Labels, Labels] | None = None) -> Matrix:
+    matrix = Matrix.__new__(Matrix)
+    matrix._matrix, matrix._title, matrix._labels = sparse, title, labels
+    return matrix
+
+
+@restores("Matrix")
+def restore_matrix(data: list[Any], title: str, labels: tuple[list[str], list[str]] | None) -> Matrix:
+    return labelled(SparseMatrix.from_data(data), title, labels and (labels[0].copy, labels[1].copy))

@@ -1,0 +1,1 @@
+"""The Fock space: the operators of Nakajima and Lehn, and the vectors on which they act."""

@@ -1,0 +1,128 @@
+"""The folded diagonal: writing it, expanding it, and deciding whether a folded class is zero."""
+
+import sys
+from itertools import combinations_with_replacement
+from math import comb, prod
+
+from hilbring.base.caches import Table, cached
+from hilbring.base.limits import check_limit
+from hilbring.combinatorics.partitions import Partition, multiplicities
+from hilbring.product.monomials import (
+    LINK,
+    Monomial,
+    Terms,
+    collect,
+    concatenate,
+    ends_of,
+    factor,
+    has_links,
+    koszul_sign,
+    link,
+    nonzero,
+    split_links,
+)
+from hilbring.surfaces.surface import Surface
+
+ADVICE = "Products, integrals and == need no expansion: multiply on, or integrate, instead of listing the terms."
+
+
+def stays_folded(surface: Surface) -> bool:
+    """With b_2 <= 2 a link is no shorter than its expansion, and links carry no Koszul signs."""
+    return surface.b2 > 2 and not surface.is_abelian
+
+
+@cached(20_000)
+def expanded_diagonal(surface: Surface, parts: Partition, label: int) -> Terms:
+    """q_ρ(Δ_*(label))."""
+    terms = []
+    for labels, value in surface.cohomology.diagonal(label, len(parts)).items():
+        codes = list(map(factor, labels, parts))
+        terms.append((tuple(sorted(codes)), value * koszul_sign(surface, codes)))
+    return collect(terms)
+
+
+@cached(50_000)
+def folded_diagonal(surface: Surface, parts: Partition, label: int) -> Terms:
+    """q_ρ(Δ_*(label)), with links for the part of Δ_*(1) that lies in H² ⊗ H²."""
+    if surface.is_abelian:
+        return expanded_diagonal(surface, parts, label)
+    point = surface.cohomology.point
+    points = [factor(point, part) for part in parts]
+    if label == point:
+        return {tuple(points): 1}
+    terms = []
+    for i, part in enumerate(parts):
+        others = points[:i] + points[i + 1 :]
+        terms.append(((factor(label, part), *others), 1))
+        if label == 0:
+            terms += [((*others[:j], *others[j + 1 :], link(part, parts[j])), 1) for j in range(i)]
+    return collect(terms)
+
+
+@cached(256)
+def _expanded_links(surface: Surface, links: Monomial) -> Terms:
+    if len(links) == 2 and links[0] == links[1]:  # a square needs only half of the products
+        pairs = combinations_with_replacement(_expanded_links(surface, links[1:]).items(), 2)
+        return collect([(tuple(sorted(a + b)), u * v if a is b else 2 * u * v) for (a, u), (b, v) in pairs])
+    if len(links) > 1:
+        return concatenate(surface, _expanded_links(surface, links[1:]), _expanded_links(surface, links[:1]))
+    algebra = surface.cohomology
+    return collect(
+        (tuple(sorted(map(factor, labels, ends_of(links[0])))), value)
+        for labels, value in algebra.diagonal(0).items()
+        if algebra.degrees[labels[0]] == 2
+    )
+
+
+def expanded_size(surface: Surface, terms: Terms) -> int:
+    """The number of Nakajima monomials that expanding produces, before like terms are collected."""
+
+    def size(links: Monomial) -> int:
+        return prod(comb(len(_expanded_links(surface, (code,))) + k - 1, k) for code, k in multiplicities(links))
+
+    sizes = Table(size)
+    return sum(sizes[split_links(monomial)[1]] for monomial in terms)
+
+
+def unfold(surface: Surface, terms: Terms, checked: bool = True) -> Terms:
+    """The same class without links."""
+    if not has_links(terms):
+        return terms
+    if checked:
+        check_limit("terms", expanded_size(surface, terms), "this class would expand to about {} terms", ADVICE)
+    result: Terms = {}
+    get = result.get
+    for monomial, value in terms.items():
+        plain, links = split_links(monomial)
+        for pairs, count in (_expanded_links(surface, links) if links else {(): 1}).items():
+            key = tuple(sorted(plain + pairs)) if plain and pairs else plain or pairs
+            result[key] = get(key, 0) + value * count
+    return nonzero(result)
+
+
+MODULUS = sys.hash_info.modulus
+
+
+def fingerprint(surface: Surface, terms: Terms) -> int:
+    """The value at one fixed point, modulo a prime. It does not depend on how the class is folded."""
+
+    def at(monomial: Monomial) -> int:
+        result = 1
+        for code in monomial:
+            result = result * values[code] % MODULUS
+        return result
+
+    def value(code: int) -> int:
+        if code < LINK:
+            return pow(7, (code + 2) ** 3, MODULUS)
+        return sum(count * at(pair) for pair, count in _expanded_links(surface, (code,)).items())
+
+    values: Table[int, int] = Table(value)
+    return sum(count * at(monomial) for monomial, count in terms.items()) % MODULUS
+
+
+def vanishes(surface: Surface, terms: Terms) -> bool:
+    """Links obey relations, so terms can add up to zero. A nonzero value proves that they do not."""
+    if not has_links(terms):
+        return not terms
+    return not fingerprint(surface, terms) and not unfold(surface, terms)

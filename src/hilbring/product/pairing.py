@@ -1,0 +1,94 @@
+"""The Poincaré pairing, straight from the Heisenberg relations: it needs no product.
+
+q_m(a) pairs with q_m(b) to (-1)^(m-1)·m·∫ab, and monomials pair by the sum over all matchings.
+The factors q_1(x) of one side meet the spare points of the other, and together contribute 1.
+"""
+
+from math import prod
+
+from hilbring.base.caches import cached
+from hilbring.base.limits import check_limit
+from hilbring.combinatorics.partitions import Partition, symmetries
+from hilbring.product.monomials import (
+    MASK,
+    SHIFT,
+    Monomial,
+    Terms,
+    concatenate,
+    factor,
+    has_links,
+    odd_factors,
+    part_of,
+    weight,
+)
+from hilbring.product.strands import LEFT, OUT, RIGHT, Strands, join_ends, open_terminals, sort_factors
+from hilbring.surfaces.surface import Surface
+
+
+def commutator(part: int) -> int:
+    return part if part % 2 else -part
+
+
+def dual_terms(surface: Surface, n: int, monomial: Monomial) -> Terms:
+    """The pairing of a monomial without links with every monomial that it meets."""
+    algebra = surface.cohomology
+    point = factor(algebra.point, 1)
+    odd = len(odd_factors(surface, monomial))
+    image: Terms = {(): -1 if odd % 4 > 1 else 1}
+    for code in monomial:
+        if code != point:
+            part, partners = part_of(code), algebra._partners[code >> SHIFT]
+            duals: Terms = {(factor(b, part),): value * commutator(part) for b, value in partners.items()}
+            image = concatenate(surface, image, duals)
+    points = (point,) * (n - weight(monomial))
+    return {other + points: value * symmetries(other) for other, value in image.items()}
+
+
+@cached(500_000)
+def _contract(surface: Surface, strands: Strands) -> int:
+    """The sum over the ways to match left and right terminals of equal weight."""
+    if not strands:
+        return 1
+    (terminal, far), rest = strands[-1], strands[:-1]
+    partner = terminal - LEFT + RIGHT
+    total = surface.b2 * _contract(surface, rest) if far == partner else 0
+    for second, end, others, count in open_terminals(rest):
+        if second == partner:
+            joined, _, number = join_ends(surface.intersection_form, others, far, end)
+            if number:
+                total += count * number * _contract(surface, joined)
+    return total
+
+
+def _by_shape(
+    surface: Surface, n: int, terms: Terms, side: int
+) -> dict[tuple[Partition, Partition, Partition, int], list[tuple[Strands, int]]]:
+    """Group monomials so that those of the two sides can pair only within equal keys."""
+    groups: dict[tuple[Partition, Partition, Partition, int], list[tuple[Strands, int]]] = {}
+    for monomial, value in terms.items():
+        units, points, strands = sort_factors(monomial, surface.cohomology.point, side)
+        parts = tuple(sorted(end & MASK for strand in strands for end in strand if end >= OUT))
+        ones = points.count(1)
+        points = points[: len(points) - ones]
+        key = (units, points, parts, ones) if side == LEFT else (points, units, parts, n - weight(monomial))
+        groups.setdefault(key, []).append((strands, value))
+    return groups
+
+
+def poincare_pairing(surface: Surface, n: int, left: Terms, right: Terms) -> int:
+    """The integral of left·right over S^[n]."""
+    if not has_links(left) and not has_links(right):
+        return sum(
+            u * value * right.get(other, 0)
+            for monomial, u in left.items()
+            for other, value in dual_terms(surface, n, monomial).items()
+        )
+    lefts, rights = _by_shape(surface, n, left, LEFT), _by_shape(surface, n, right, RIGHT)
+    shapes = [key for key in lefts if key in rights]
+    check_limit("pairs", sum(len(lefts[key]) * len(rights[key]) for key in shapes), "this pairs {} terms")
+    total = 0
+    for key in shapes:
+        units, points, parts, _ = key
+        scale = prod(map(commutator, units + points + parts)) * symmetries(units) * symmetries(points)
+        total += scale * sum(u * v * _contract(surface, b + a) for a, u in lefts[key] for b, v in rights[key])
+    return total

@@ -1,0 +1,124 @@
+"""Names with arguments: creation operators, intersection numbers, and the classes of bundles."""
+
+import re
+
+from hilbring.base.scalars import read_integer
+from hilbring.notation.tokens import Parts
+from hilbring.notation.trees import Node
+from hilbring.reading.reader import Reader, advice
+from hilbring.reading.values import Value
+from hilbring.ring.element import Element, linear_combination, scalar_class
+from hilbring.ring.symbols import Creation, Operator, check_weight, creation_weight, operator_product
+
+
+def _arguments(reader: Reader, node: Node, count: int, example: str) -> tuple[Node, ...]:
+    if len(node.children) != count:
+        reader.fail(node, f"expected something like {example}")
+    return node.children
+
+
+def _operator_parts(reader: Reader, call: Node) -> Parts:
+    """The parts that an operator creates. The operators p_(-m) and a_(-m) of other authors are q_m."""
+    name = call.text
+    if name[1] == "[":
+        return reader.parts_in(call, 1, len(name))
+    if name[1] == "_":
+        subscript = reader.subscript(call, name)
+        if name[0] == "q" and re.search("[,^]", name):
+            return reader.parts(subscript)
+        if "^" in name:
+            reader.fail(call, "the subscript of this operator must be one negative integer")
+        index = reader.integer(subscript, "a subscript")
+    else:
+        index = read_integer(name[1:])
+    if not index:
+        reader.fail(call, "a creation operator qm needs m >= 1")
+    if (index > 0) != (name[0] == "q"):
+        creating = f"q{abs(index)}({reader.quote(call.children[0])})"
+        reader.fail(call, f"with this sign the operator annihilates; {advice((creating, 'the one that creates'))}")
+    return [(abs(index), 1)]
+
+
+def _creation(reader: Reader, node: Node) -> Creation:
+    known = {} if reader.scope.bound or reader.scope.on_surface else reader.notes.creations
+    text, call = reader.source.plain[node.start : node.end], node.base
+    if text not in known:
+        parts = _operator_parts(reader, call)
+        argument = reader.on_surface(_arguments(reader, call, 1, "q2(a1)")[0])
+        exponent = 1 if call is node else reader.integer(node.children[1], "an exponent", 0)
+        known[text] = Creation("m" if call.text[0] == "m" else "q", parts, argument, exponent)
+    return known[text]
+
+
+def read_operators(reader: Reader, nodes: list[Node]) -> Operator:
+    """Powers of creation operators, side by side."""
+    creations = [_creation(reader, node) for node in nodes]
+    with reader.pointing_at(nodes[0]):
+        check_weight(reader.space, creation_weight(creations))
+        return operator_product(reader.space.surface, creations)
+
+
+def _check_points(reader: Reader, node: Node, points: str) -> None:
+    if reader.scope.on_surface:
+        reader.fail(node, "this must be a class on the surface, and not on its Hilbert scheme")
+    if points != "n" and read_integer(points) != reader.space.n:
+        reader.fail(node, f"this bundle lies on another Hilbert scheme than {reader.space}")
+
+
+def _line_bundle(reader: Reader, bundle: Node) -> Element:
+    """The divisor D in O(D) or O(D)^[n]."""
+    line = bundle.base
+    if line.text != "O":
+        reader.fail(bundle, "expected a line bundle on the surface, such as O(3*a1) or O(0)")
+    if line is not bundle:
+        points = re.fullmatch(r"\[(n|[0-9]+)\]", reader.quote(bundle.children[1].without("{")))
+        if points is None:
+            reader.fail(bundle, "the only exponent that a line bundle takes is [n], for its tautological bundle")
+        _check_points(reader, bundle, points[1])
+    if line.kind == "NAME":
+        return scalar_class(reader.space._replace(n=1), 0)
+    return reader.on_surface(_arguments(reader, line, 1, "O(3*a1)")[0])
+
+
+def read_call(reader: Reader, node: Node) -> Value:
+    if node.is_operator:
+        return read_operators(reader, [node])
+    if node.text == "B":
+        a, b = map(reader.on_surface, _arguments(reader, node, 2, "B(a1, a2)"))
+        return (a * b).integrate()
+    if node.text == "O":
+        example = (f"c(1, {reader.quote(node)})", "a Chern class of its tautological bundle")
+        reader.fail(node, f"a line bundle is not a class; {advice(example)}")
+    degree, bundle = _arguments(reader, node, 2, f"{node.text}(2, O(3*a1))")
+    divisor = _line_bundle(reader, bundle)
+    with reader.pointing_at(bundle):
+        return reader.scope.characteristic(reader.space, node.text, reader.integer(degree, "a degree", 0), divisor)
+
+
+def _check_variety(reader: Reader, token: Node) -> None:
+    if points := re.search(r"\^[\s{\[]*(n|[0-9]+)", token.text):
+        _check_points(reader, token, points[1])
+    elif "S" in token.text and reader.space.n != 1:
+        reader.fail(token, "a class of the surface S is not a class of its Hilbert scheme, whose name is X")
+    if "K3" in token.text and not reader.space.surface.is_k3:
+        reader.fail(token, f"this bundle lies on another Hilbert scheme than {reader.space}")
+
+
+def read_class_of(reader: Reader, node: Node) -> Value:
+    """A class of a bundle that is named: c2(T_X), td(X), c1(Omega_X) or s4(O(a1)^[n])."""
+    space, [bundle] = reader.space, node.children
+    full_name = reader.resolved(node, node.text)
+    name = full_name.rstrip("0123456789")
+    index = full_name.removeprefix(name)
+    divisor, sign = None, 1
+    if bundle.kind == "TANGENT":
+        _check_variety(reader, bundle)
+        sign = -1 if "Omega" in bundle.text else 1
+    else:
+        divisor = _line_bundle(reader, bundle)
+        if bundle.kind != "power":
+            tautological = (f"{node.text}({reader.quote(bundle)}^[n])", "the tautological bundle")
+            reader.fail(bundle, f"ambiguous: this line bundle lies on the surface; {advice(tautological)}")
+    degrees = [read_integer(index)] if index else range(2 * space.points("a total class"), -1, -1)
+    parts = [(sign ** (k % 2), reader.scope.characteristic(space, name, k, divisor)) for k in degrees]
+    return linear_combination(space, parts)

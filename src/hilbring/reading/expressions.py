@@ -1,0 +1,195 @@
+"""Sums, products and scalars, and the rule for each kind of node."""
+
+import inspect
+import re
+import warnings
+from collections.abc import Callable, Iterator
+
+from hilbring.base.caches import paused_collector
+from hilbring.base.errors import InputWarning, LimitError
+from hilbring.base.scalars import Rational, as_rational, ratio, read_integer
+from hilbring.notation.syntax import parse
+from hilbring.notation.tokens import PRINTED_TERM, haskell_terms
+from hilbring.notation.trees import Node
+from hilbring.reading.calls import read_call, read_class_of, read_operators
+from hilbring.reading.partitions import read_power, read_symbols
+from hilbring.reading.printed import FACTOR, PrintedClasses
+from hilbring.reading.reader import Notes, Reader
+from hilbring.reading.rows import multiply_factors, read_factors, read_row
+from hilbring.reading.scope import Characteristic, Scope
+from hilbring.reading.series import read_series
+from hilbring.reading.values import Value, add, binomial, factorial, steps, times
+from hilbring.ring.element import Element, linear_combination
+from hilbring.ring.space import Space
+from hilbring.ring.symbols import Operator, check_weight, haskell_class
+
+_PRINTED_TERM = re.compile(PRINTED_TERM)
+
+
+def _printed_terms(reader: Reader, token: Node) -> Iterator[tuple[Rational, Value]]:
+    printed = reader.notes.printed.setdefault(reader.space, PrintedClasses(reader.space))
+    polynomials: dict[str, Element] = {}
+    for match in _PRINTED_TERM.finditer(token.text):
+        sign, top, bottom, tex_top, tex_bottom, polynomial, text = match.groups()
+        element = printed.read(text)
+        if element is None:
+            start = token.start + match.start(7)
+            factors = [Node("SYMBOL", start + m.start(), start + m.end(), m[0]) for m in FACTOR.finditer(text)]
+            element = read_symbols(reader, factors)
+        if polynomial:
+            if polynomial not in polynomials:
+                polynomials[polynomial] = reader.element(reader.piece(polynomial, token.start + match.start(6)))
+            element = polynomials[polynomial] * element
+        coefficient: Rational = read_integer(sign + (top or tex_top or "1"))
+        if bottom or tex_bottom:
+            denominator = read_integer(bottom or tex_bottom)
+            if not denominator:
+                reader.source.fail(token.start + match.start(3 if bottom else 5), "division by zero")
+            coefficient = ratio(coefficient.numerator, denominator)
+        yield coefficient, element
+
+
+def _read_sum(reader: Reader, node: Node) -> Value:
+    sign = 1
+    summands: list[tuple[Rational, Value]] = []
+    operators = []
+    for child in node.children:
+        if child.kind == "SIGN":
+            sign = -sign if child.text == "-" else sign
+        elif child.kind == "TERMS":
+            summands += _printed_terms(reader, child)
+        else:
+            value = reader.value(child)
+            summands.append((sign, value))
+            sign = 1
+            if isinstance(value, Operator) and value.weight != reader.space.n:
+                operators.append(child)
+    with reader.pointing_at(operators[0] if operators else node):  # only a wrong weight can fail here
+        return add(reader.space, summands)
+
+
+def _inverse(reader: Reader, node: Node) -> Value:
+    number = as_rational(reader.value(node))
+    if number is None:
+        reader.fail(node, "one can divide only by a rational number, not by a class or a polynomial in n")
+    with reader.pointing_at(node):
+        return ratio(number.denominator, number.numerator)
+
+
+def _read_fraction(reader: Reader, node: Node) -> Value:
+    return times(reader.space, reader.value(node.children[0]), _inverse(reader, node.children[1]))
+
+
+def _divisor_and_rest(reader: Reader, product: Node, node: Node) -> Value:
+    """What follows a slash. In 3/2 a1 the class cannot be in the denominator, but a scalar could."""
+    if node.kind == "series":
+        reader.fail(node, "a sum or product in a denominator needs brackets")
+    if node.kind != "row":
+        return _inverse(reader, node)
+    first, second = node.children[:2]
+    inverse, factors = _inverse(reader, first), read_factors(reader, node.children, skipped=1)
+    if scalars := [factor.nodes[0] for factor in factors if factor.role == "scalar"]:
+        above = reader.quote(product._replace(end=first.start))
+        readings = [(f"{above}{reader.quote(first)} * {reader.quote(second, node)}", "a factor above the line")]
+        below = " * ".join(map(reader.quote, [first, *scalars]))
+        rest = [reader.quote(f.nodes[0], f.nodes[-1]) for f in factors if f.role != "scalar"]
+        readings.append((" ".join([f"{above}({below})", *rest]).replace("//", "/"), "a factor below it"))
+        reader.ambiguous(scalars[0], *readings)
+    return times(reader.space, inverse, multiply_factors(reader, factors))
+
+
+def _check_double_slash(reader: Reader, node: Node, place: int) -> None:
+    """Julia writes 1//2 for a fraction. Anywhere else it could be Python's rounded quotient."""
+    before, sign, after = node.children[place - 1 : place + 2]
+    after = after.children[0] if after.kind == "row" else after
+    earlier = [child for child in node.children[: place - 1] if child.kind != "SIGN"]
+    if before.kind != "INTEGER" or after.kind != "INTEGER" or (earlier and earlier[-1].kind == "OVER"):
+        reader.fail(sign, "ambiguous: // is read only in a fraction of two integers; the sign of division is /")
+
+
+def _read_product(reader: Reader, node: Node) -> Value:
+    result, dividing = reader.value(node.children[0]), False
+    for place, child in enumerate(node.children[1:], 1):
+        if child.kind in ("TIMES", "OVER"):
+            dividing = child.kind == "OVER"
+            if child.text == "//":
+                _check_double_slash(reader, node, place)
+        elif child.kind == "SIGN":
+            result = times(reader.space, -1 if child.text == "-" else 1, result)
+        else:
+            factor = _divisor_and_rest(reader, node, child) if dividing else reader.value(child)
+            result = times(reader.space, result, factor)
+    return result
+
+
+def _read_binomial(reader: Reader, node: Node) -> Value:
+    top = reader.value(node.children[0])
+    if isinstance(top, Element | Operator):
+        reader.fail(node.children[0], "a binomial coefficient takes scalars, and this is a class")
+    value = binomial(top, reader.integer(node.children[1], "the lower entry of a binomial coefficient"))
+    reader.spend(steps(value))
+    return value
+
+
+def _read_factorial(reader: Reader, node: Node) -> Value:
+    value = factorial(reader.integer(node.children[0], "the argument of a factorial"), double=node.text == "!!")
+    reader.spend(steps(value))
+    return value
+
+
+def _read_haskell(reader: Reader, token: Node) -> Value:
+    terms = haskell_terms(token, reader.source)
+    return linear_combination(reader.space, [(ratio(a, b), haskell_class(reader.space, p)) for p, a, b in terms])
+
+
+def _read_vacuum(reader: Reader, token: Node) -> Value:
+    check_weight(reader.space, 0)
+    return Operator({(): 1}, 1, 0, on_vacuum=True)
+
+
+def _read_power(reader: Reader, node: Node) -> Value:
+    return read_operators(reader, [node]) if node.base.is_operator else read_power(reader, node)
+
+
+_RULES: dict[str, Callable[[Reader, Node], Value]] = {
+    "INTEGER": lambda reader, token: read_integer(token.text),
+    "NAME": lambda reader, token: reader.scope.look_up(reader.resolved(token, token.text)),
+    "SYMBOL": lambda reader, token: read_symbols(reader, [token]),
+    "VACUUM": _read_vacuum,
+    "HASKELL": _read_haskell,
+    "HASKELL_LIST": _read_haskell,
+    "TANGENT": lambda reader, token: reader.fail(token, "a variety or a bundle is not a class, but c2(X) is one"),
+    "parts": lambda reader, node: reader.fail(node, "a bracket with commas is a partition, and belongs in an exponent"),
+    "group": lambda reader, node: reader.value(node.children[0]),
+    "sum": _read_sum,
+    "product": _read_product,
+    "row": read_row,
+    "power": _read_power,
+    "fraction": _read_fraction,
+    "binomial": _read_binomial,
+    "factorial": _read_factorial,
+    "call": read_call,
+    "class_of": read_class_of,
+    "series": read_series,
+}
+
+
+def _warn(message: str) -> None:
+    """Python shows a warning once for each line, so the line must be the user's."""
+    frame, level = inspect.currentframe(), 1
+    while frame and str(frame.f_globals.get("__name__")).partition(".")[0] in ("hilbring", "contextlib", "functools"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+@paused_collector()
+def read_expression(space: Space, text: str, characteristic: Characteristic) -> Element:
+    try:
+        tree, source, _ = parse(text)
+        reader = Reader(source, Scope(space, characteristic, {}), _RULES, Notes())
+        element = reader.element(tree)
+    except RecursionError:
+        raise LimitError("this is nested too deeply for Python; sys.setrecursionlimit lifts that limit") from None
+    for doubt in dict.fromkeys([*source.doubts, *reader.notes.doubts.values()]):
+        _warn(doubt)
+    return element
