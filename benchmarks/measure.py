@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from hilbring import Hilb, set_limits
+from hilbring import Hilb, Matrix, clear_caches, set_limits
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
@@ -21,6 +21,12 @@ def checked_chern_numbers(n: int) -> None:
             raise SystemExit("the Chern numbers differ from the published ones")
 
 
+def trefethen(size: int) -> Matrix:
+    """Primes on the diagonal, and 1 where |i - j| is a power of 2."""
+    primes = [p for p in range(2, 10 * size) if all(p % q for q in range(2, p))]
+    return Matrix([[primes[i] if i == j else int((i - j).bit_count() == 1) for j in range(size)] for i in range(size)])
+
+
 def main(code: str) -> None:
     import localisation
 
@@ -28,6 +34,11 @@ def main(code: str) -> None:
     if code == "floor()":
         pairs = [(label.encode(), value) for label, value in (Hilb(10)("1^(2,2)") ** 2).terms().items()]
         names["floor"] = lambda: {label.decode(): value for label, value in pairs}
+    if "trefethen" in code:
+        names["trefethen"] = trefethen(500)
+    if "long_sum" in code:
+        names["long_sum"] = " + ".join(f"{k}*{c}" for k, c in enumerate(Hilb(5).basis(10)[:100_000], 2))
+        clear_caches()
     set_limits(matrix=None)
     compiled = compile(code, "workload", "eval")  # one of our own, from workloads.py
     start = time.perf_counter()

@@ -7,6 +7,7 @@ from support import process
 
 import hilbring
 from hilbring import Hilb, LimitError
+from hilbring.notation.syntax import parse
 from hilbring.product import folding
 from hilbring.reading.degrees import evident_degree
 
@@ -32,7 +33,7 @@ def capped():
         ("block_weight", ["cup", "c100"]),
         ("block_weight", ["cup", "(1 + delta)^1000"]),
         ("block_weight", ["cup", "(1 + a7)^1000"]),
-        ("block_weight", ["cup", "(n + a1 + a2)^1000"]),
+        ("terms", ["cup", "(n + a1 + a2)^1000"]),
         ("terms", ["cup", "(1 + delta)^22"]),
         ("terms", ["cup", "-n", 20, "(1 + delta)^1000"]),
         ("terms", ["cup", r"\prod_{i=1}^{999} (1 + i*delta)"]),
@@ -74,7 +75,7 @@ def test_a_large_expansion_says_its_size_and_the_alternative():
     "text", ["3/2*delta^3*x", "-c2^2 a1", "(a1 - 2*delta)^{3}", "1^(2,2) x^(2) * s(2, O(a1))", "n*ch2", "sqrt_td4"]
 )
 def test_the_degree_that_a_text_shows_is_its_degree(text):
-    assert evident_degree(text, {"1": 0, "a1": 2, "x": 4}) == Hilb(7)(text).degree
+    assert evident_degree(parse(text).tree, {"delta": 2, "n": 0, "1": 0, "a1": 2, "x": 4}) == Hilb(7)(text).degree
 
 
 def test_large_factors_of_a_small_result_are_not_refused(command):

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
-import hilbring.reading  # noqa: F401
 from hilbring.base.display import Displayed
 from hilbring.base.files import PathLike
 from hilbring.base.limits import check_limit
@@ -14,7 +12,9 @@ from hilbring.base.scalars import Rational, as_integer
 from hilbring.characteristic import bundles, hyperkahler, numbers
 from hilbring.characteristic.bundles import Bundle
 from hilbring.characteristic.hodge import HodgeDiamond, hodge_diamond
-from hilbring.cokernels.maps import LinearMap, ProductMap, Span
+from hilbring.cokernels.maps import LinearMap
+from hilbring.cokernels.products import ProductMap
+from hilbring.cokernels.spans import Span
 from hilbring.lattices.lattice import Lattice, full_lattice, spanned_lattice
 from hilbring.literal.model import LiteralModel
 from hilbring.matrices.cokernel import listed
@@ -130,7 +130,7 @@ class Hilb(Displayed):
         elements = list(map(self, listed(classes)))
         return spanned_lattice(self._space, common_degree(elements, None), self._optional(c), elements)
 
-    def isometry(self, matrix: Any) -> Isometry:
+    def isometry(self, matrix: object) -> Isometry:
         """The action of an isometry of H²(S, Z), whose columns are the images of a1, a2, ..."""
         return Isometry(self._space, matrix)
 
@@ -180,3 +180,7 @@ class Hilb(Displayed):
 
     def latex(self) -> str:
         return f"H^*({name_latex(self.surface.name)}^{{[{'n' if self.n is None else self.n}]}})"
+
+
+def space_of_ring(ring: Hilb) -> Space:
+    return ring._space

@@ -10,12 +10,13 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from hilbring.base.errors import InputError, WorkError
 from hilbring.base.limits import check_limit
 
 PathLike = str | os.PathLike[str]
+Json = Any  # what the json module reads and writes
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (

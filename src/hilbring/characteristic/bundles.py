@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from fractions import Fraction
 from math import factorial
-from typing import Any
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import InputError
@@ -17,7 +16,14 @@ from hilbring.combinatorics.characters import check_block_weight
 from hilbring.execution.progress import shows_progress
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.product.growth import Growth
-from hilbring.ring.element import Element, linear_combination, make, scalar_class
+from hilbring.ring.element import (
+    Element,
+    linear_combination,
+    make,
+    numerators,
+    scalar_class,
+    space_of,
+)
 from hilbring.ring.space import Space
 
 
@@ -52,7 +58,7 @@ class Bundle:
 
     __array_ufunc__ = None
 
-    def __init__(self, space: Space, kind: str, *operands: Any) -> None:
+    def __init__(self, space: Space, kind: str, *operands: Bundle | Element) -> None:
         self._space, self._kind, self._operands = space, kind, operands
         self._parts: dict[tuple[str, int], Element] = {}
 
@@ -60,23 +66,25 @@ class Bundle:
         return stored_as("Bundle", self._space, self._kind, *self._operands)
 
     def _character(self, k: int) -> Element:
-        space, operands = self._space, self._operands
+        space = self._space
+        classes = [operand for operand in self._operands if isinstance(operand, Element)]
+        bundles = [operand for operand in self._operands if isinstance(operand, Bundle)]
         parts: list[tuple[Rational, Element]]
         match self._kind:
             case "tangent":
                 return tangent_character(space, k)
             case "tautological":
-                return tautological_character(space, k, operands[0])
+                return tautological_character(space, k, classes[0])
             case "line":
-                parts = [(Fraction(1, k), self._part("ch", k - 1) * operands[0]) if k else (1, scalar_class(space, 1))]
+                parts = [(Fraction(1, k), self._part("ch", k - 1) * classes[0]) if k else (1, scalar_class(space, 1))]
             case "character":
-                parts = [(1, operands[0].homogeneous_part(2 * k))]
+                parts = [(1, classes[0].homogeneous_part(2 * k))]
             case "dual":
-                parts = [((-1) ** k, operands[0]._part("ch", k))]
+                parts = [((-1) ** k, bundles[0]._part("ch", k))]
             case "sum":
-                parts = [(1, operand._part("ch", k)) for operand in operands]
+                parts = [(1, bundle._part("ch", k)) for bundle in bundles]
             case _:
-                left, right = operands
+                left, right = bundles
                 parts = [(1, left._part("ch", i) * right._part("ch", k - i)) for i in range(k + 1)]
         return linear_combination(space, parts)
 
@@ -86,7 +94,7 @@ class Bundle:
             return scalar_class(self._space, 1)
         summands = []
         for i in range(1, k + 1):
-            if (scale := _LOGARITHMS[name](i)) and (rest := self._part(name, k - i))._terms:
+            if (scale := _LOGARITHMS[name](i)) and numerators(rest := self._part(name, k - i)):
                 summands.append((Fraction(i, k) * scale, self._part("ch", i) * rest))
         return linear_combination(self._space, summands)
 
@@ -109,10 +117,10 @@ class Bundle:
             check_block_weight(top + 1 if n is None else min(top + 1, n))
             if name == "ch" and degree is not None:
                 return self._part(name, top)
-        parts, growth = [], Growth(self._space, 2 * top)
+        parts, growth = [], Growth(*self._space, 2 * top)
         for k in range(top + 1):  # ascending, so that the recursion stays shallow
             parts.append(self._part(name, k))
-            growth.check(2 * k, parts[-1]._terms)
+            growth.check(2 * k, numerators(parts[-1]))
         return parts[-1] if degree is not None else linear_combination(self._space, ((1, part) for part in parts))
 
     def chern_character(self, degree: int | None = None) -> Element:
@@ -145,23 +153,21 @@ class Bundle:
     def dual(self) -> Bundle:
         return Bundle(self._space, "dual", self)
 
-    def _with(self, kind: str, other: object) -> Any:
+    def _with(self, kind: str, other: object) -> Bundle | None:
         """An integer stands for the trivial bundle of that rank."""
         if not isinstance(other, Bundle):
             if as_rational(other) is None:
                 refuse_float(other)
-                return NotImplemented
+                return None
             other = Bundle(self._space, "character", scalar_class(self._space, as_integer(other, "a rank")))
         self._space.require_same(other._space)
         return Bundle(self._space, kind, self, other)
 
     def __add__(self, other: object) -> Bundle:
-        total: Bundle = self._with("sum", other)
-        return total
+        return self._with("sum", other) or NotImplemented
 
     def __mul__(self, other: object) -> Bundle:
-        product: Bundle = self._with("tensor", other)
-        return product
+        return self._with("tensor", other) or NotImplemented
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -187,6 +193,11 @@ class Bundle:
         return f"bundle of rank {self.rank} on {self._space}"
 
 
+def named_class(bundle: Bundle, name: str, degree: int) -> Element:
+    """The class that the notation calls c, s, ch, td or sqrt_td."""
+    return bundle._class(name, degree)
+
+
 @cached(16)
 def tangent_bundle(space: Space) -> Bundle:
     return Bundle(space, "tangent")
@@ -195,13 +206,13 @@ def tangent_bundle(space: Space) -> Bundle:
 def line_bundle(divisor: Element) -> Bundle:
     if list(divisor.homogeneous_parts()) not in ([], [2]):
         raise InputError("a line bundle needs a divisor: a class of degree 2, or 0")
-    return Bundle(divisor._space, "line", divisor)
+    return Bundle(space_of(divisor), "line", divisor)
 
 
 def bundle_of_character(character: Element) -> Bundle:
     if any(degree % 2 for degree in character.homogeneous_parts()):
         raise InputError("a Chern character has even degrees only")
-    return Bundle(character._space, "character", character)
+    return Bundle(space_of(character), "character", character)
 
 
 @cached(16)

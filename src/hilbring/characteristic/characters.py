@@ -11,9 +11,9 @@ from hilbring.base.caches import cached
 from hilbring.combinatorics.characters import check_block_weight, expand_function
 from hilbring.combinatorics.partitions import Partition, boxes, partitions
 from hilbring.product.blocks import block_class
-from hilbring.product.cup import absorb_spare_points
 from hilbring.product.folding import folded_diagonal, stays_folded, unfold
 from hilbring.product.monomials import collect
+from hilbring.product.spare_points import absorb_spare_points
 from hilbring.ring.element import Element, linear_combination, make
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import surface_vector

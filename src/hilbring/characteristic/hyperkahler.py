@@ -8,9 +8,27 @@ from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import Rational, ratio
 from hilbring.execution.progress import shows_progress
 from hilbring.product.folding import vanishes
-from hilbring.product.monomials import LINK, SHIFT, Terms, collect, factor, link, weight
-from hilbring.ring.element import Element, basis_class, linear_combination, make, scalar_class
+from hilbring.product.monomials import (
+    Terms,
+    collect,
+    factor,
+    is_link,
+    label_of,
+    link,
+    weight,
+)
+from hilbring.ring.element import (
+    Element,
+    basis_class,
+    denominator_of,
+    linear_combination,
+    make,
+    numerators,
+    scalar_class,
+    space_of,
+)
 from hilbring.ring.space import Space
+from hilbring.surfaces.algebra import partners
 
 _DELTA = (factor(0, 2),)
 _FORM = link(1, 1)
@@ -18,15 +36,15 @@ _FORM = link(1, 1)
 
 def bbf_form(left: Element, right: Element) -> Rational:
     """q is the form of the surface on its classes, and q(δ) = 2 - 2n."""
-    surface, n = left.surface, left._space.require_k3("the Beauville–Bogomolov–Fujiki form")
+    surface, n = left.surface, space_of(left).require_k3("the Beauville–Bogomolov–Fujiki form")
     if not {left.degree, right.degree} <= {2, None}:
         raise InputError("the Beauville–Bogomolov–Fujiki form takes classes of degree 2")
     # The monomial q_2(1) is 2δ.
-    total = 4 * (2 - 2 * n) * left._terms.get(_DELTA, 0) * right._terms.get(_DELTA, 0)
-    for (a,), u in left._terms.items():
-        for b, value in surface.cohomology._partners[a >> SHIFT].items():
-            total += u * value * right._terms.get((factor(b, 1),), 0)
-    return ratio(total, left._denominator * right._denominator)
+    total = 4 * (2 - 2 * n) * numerators(left).get(_DELTA, 0) * numerators(right).get(_DELTA, 0)
+    for (a,), u in numerators(left).items():
+        for b, value in partners(surface.cohomology, label_of(a)).items():
+            total += u * value * numerators(right).get((factor(b, 1),), 0)
+    return ratio(total, denominator_of(left) * denominator_of(right))
 
 
 def dual_class(space: Space, scaled: bool) -> Element:
@@ -49,14 +67,14 @@ def _against_exponential(element: Element, n: int) -> Element:
     """∫ element·exp(α) as a polynomial in α ∈ H²(S): q_1(a) stands for a·α, and the link D(1,1) for α²."""
     algebra = element.surface.cohomology
     summands = []
-    for monomial, value in element._terms.items():
-        labels = [code >> SHIFT for code in monomial if code < LINK]
+    for monomial, value in numerators(element).items():
+        labels = [label_of(code) for code in monomial if not is_link(code)]
         spare = n - weight(monomial)
         only_ones = weight(monomial) == 2 * len(monomial) - len(labels)
         if only_ones and all(algebra.degrees[label] % 2 == 0 for label in labels):
-            kept = tuple(code for code in monomial if code >> SHIFT != algebra.point) + (_FORM,) * spare
-            summands.append((ratio(value, 2**spare * factorial(spare)), make(element._space, {kept: 1})))
-    return linear_combination(element._space, summands) / element._denominator
+            kept = tuple(code for code in monomial if label_of(code) != algebra.point) + (_FORM,) * spare
+            summands.append((ratio(value, 2**spare * factorial(spare)), make(space_of(element), {kept: 1})))
+    return linear_combination(space_of(element), summands) / denominator_of(element)
 
 
 def _coefficient_of_form(polynomial: Element, power: int) -> Fraction:
@@ -67,16 +85,16 @@ def _coefficient_of_form(polynomial: Element, power: int) -> Fraction:
         if square := sum(algebra.form(a, b) for a in alpha for b in alpha):
             break
     total = sum(
-        value * prod(square if c == _FORM else sum(algebra.form(c >> SHIFT, a) for a in alpha) for c in monomial)
-        for monomial, value in polynomial._terms.items()
+        value * prod(square if c == _FORM else sum(algebra.form(label_of(c), a) for a in alpha) for c in monomial)
+        for monomial, value in numerators(polynomial).items()
     )
-    return Fraction(total, polynomial._denominator * square**power)
+    return Fraction(total, denominator_of(polynomial) * square**power)
 
 
 @shows_progress("integrating")
 def fujiki_constant(element: Element) -> Rational:
     """The C with ∫ element·β^m = C·q(β)^(m/2) for all β = α + tδ. Every coefficient of t is checked."""
-    space, degree = element._space, element.degree
+    space, degree = space_of(element), element.degree
     n = space.points("a Fujiki constant")
     if degree is None:
         return 0
@@ -93,8 +111,8 @@ def fujiki_constant(element: Element) -> Rational:
         expected = 0 if j % 2 else constant * comb(m // 2, j // 2) * delta_square ** (j // 2)
         terms: Terms = collect(
             [
-                *((monomial, value * expected.denominator) for monomial, value in found._terms.items()),
-                ((_FORM,) * ((m - j) // 2), -expected.numerator * found._denominator),
+                *((monomial, value * expected.denominator) for monomial, value in numerators(found).items()),
+                ((_FORM,) * ((m - j) // 2), -expected.numerator * denominator_of(found)),
             ]
         )
         if not vanishes(space.surface, terms):
@@ -109,7 +127,7 @@ def fujiki_constant(element: Element) -> Rational:
 
 def on_kummer_fibre(element: Element) -> Element:
     """The product with the class of the generalized Kummer variety: the four classes of degree 1."""
-    space = element._space
+    space = space_of(element)
     if not space.surface.is_abelian:
         raise InputError(f"a generalized Kummer variety lies in A^[n+1] for the abelian surface, not in {space}")
     if not space.points("an integral over a generalized Kummer variety"):

@@ -16,6 +16,7 @@ from hilbring.cli.options import (
     ring_and_classes,
     ring_options,
 )
+from hilbring.hilb import space_of_ring
 from hilbring.kummer import kummer_integral
 from hilbring.notation.documents import class_fields, surface_fields
 from hilbring.notation.printing import label_latex
@@ -87,10 +88,10 @@ def list_basis(n: int | None, surface: str | None, degree: int | None, basis: st
     ring = ring_and_classes(n, surface)[0]
     if degree is None:
         check_limit("basis", sum(ring.betti_numbers()), "there are {} basis classes in all", "Give --degree.")
-        degrees = range(4 * ring._space.points("the whole basis") + 1)
+        degrees = range(4 * space_of_ring(ring).points("the whole basis") + 1)
     else:
         degrees = range(as_integer(degree, "the degree", 0), degree + 1)
-    labels = [label for d in degrees for label in Cohomology(ring._space, d).labels(basis)]
+    labels = [label for d in degrees for label in Cohomology(space_of_ring(ring), d).labels(basis)]
     fields = {**surface_fields(ring.surface), "n": n, "degree": degree, "basis": basis, "classes": labels}
     emit(as_json, latex, lambda: fields, lambda: map(label_latex, labels) if latex else labels)
 

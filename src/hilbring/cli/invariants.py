@@ -1,7 +1,5 @@
 """The commands about invariants: chern-numbers, fujiki and hodge."""
 
-from typing import Any
-
 import click
 
 from hilbring.base.errors import InputError
@@ -28,7 +26,7 @@ def _emit_by_monomial(key: str, numbers: dict[Partition, Rational], as_json: boo
             return rf"{name or 1} &= {number_latex(value)} \\"
         return f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {number_text(value)}"
 
-    def fields() -> dict[str, Any]:
+    def fields() -> dict[str, object]:
         return {key: {",".join(map(str, monomial)): number_text(value) for monomial, value in numbers.items()}}
 
     emit(as_json, latex, fields, lambda: map(line, numbers, numbers.values()))

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from hilbring.base.errors import InputError
-from hilbring.base.files import check_writable
+from hilbring.base.files import Json, check_writable
+from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import number_text
 from hilbring.cli.options import (
     Command,
@@ -21,13 +22,17 @@ from hilbring.cli.options import (
     work_options,
 )
 from hilbring.cli.streams import STANDARD_INPUT, read_input, write_output, writing_to
-from hilbring.cokernels.maps import LinearMap
+from hilbring.cokernels.maps import LinearMap, MapCokernel, check_cokernel_size, target_of
+from hilbring.hilb import space_of_ring
 from hilbring.linalg.groups import AbelianGroup
-from hilbring.matrices.cokernel import Cokernel, Presentation
+from hilbring.linalg.sparse import Column
+from hilbring.matrices.cokernel import Cokernel, Presentation, bound_text, target_vector
 from hilbring.matrices.files import FORMATS, check_format, parse_matrix
-from hilbring.matrices.matrix import Matrix, format_of, labelled
+from hilbring.matrices.matrix import Matrix, format_of, labelled, text_pieces
 from hilbring.notation.documents import exact_text
 from hilbring.notation.printing import sum_latex, sum_text
+from hilbring.ring.element import Element
+from hilbring.ring.vectors import common_degree
 
 span_option = click.option(
     "--span", metavar="CLASS", multiple=True, help="The span of some classes; repeat it for each."
@@ -65,7 +70,7 @@ def _linear_map(
     return ring.span(classes, degree) if span or degree is None else ring.multiplication_map(classes[0], degree)
 
 
-def _group_fields(group: AbelianGroup) -> dict[str, Any]:
+def _group_fields(group: AbelianGroup) -> dict[str, Json]:
     return {"free_rank": group.free_rank, "torsion": {number_text(d): k for d, k in group.torsion.items()}}
 
 
@@ -73,7 +78,7 @@ def _order_text(order: int | float) -> str:
     return number_text(order) if isinstance(order, int) else "infinite"
 
 
-def _terms(generator: Any, basis: str) -> Any:
+def _terms(generator: Element | Column, basis: str) -> dict[str, Scalar]:
     return {f"e{i + 1}": v for i, v in generator.items()} if isinstance(generator, dict) else generator.terms(basis)
 
 
@@ -124,30 +129,33 @@ def cokernel(
       hilbring cokernel -n 3 --sym 2 --order-of c2 --jobs 2
     """
     source: LinearMap | Matrix
+    vectors = {}
     if matrix_file is None:
         source = _linear_map(**choice)
-        source._check_size()
+        check_cokernel_size(source)
+        vectors = {text: expression_text(text) for text in order_of}
+        for text in vectors.values():  # a slip should not wait for the elimination
+            target_vector(source, text)
     elif order_of or any(value not in (None, ()) for value in choice.values()):
         raise InputError("--matrix stands alone: it takes no -n, --surface, --order-of or other map")
     elif matrix_file == "-":
         source = labelled(parse_matrix(read_input(), STANDARD_INPUT))
     else:
         source = Matrix.read(matrix_file)
-    vectors = {text: expression_text(text) for text in order_of}
-    for text in vectors.values():  # a slip should not wait for the elimination
-        source._from_target(text)
     with resources(jobs, scheduler, checkpoint) as offered:
         result = source.cokernel(**offered)
-    if isinstance(result, Presentation) and not order_of:
+    if order_of and result.holds_from is not None:
+        raise InputError("the order of a class depends on n: give -n")
+    if isinstance(result, Presentation):
         _emit_presentation(result, basis, as_json, latex)
         return
-    group: Cokernel = result
-    if order_of and group.holds_from is not None:
-        raise InputError("the order of a class depends on n: give -n")
+    group: MapCokernel | Cokernel[Column, Column] = result
     orders = {name: _order_text(group.order_of(text)) for name, text in vectors.items()}
-    found = list(zip(group.generators(), map(_order_text, group.generator_orders()))) if generators else []
+    found: list[tuple[Element | Column, str]] = (
+        list(zip(group.generators(), map(_order_text, group.generator_orders()))) if generators else []
+    )
 
-    def fields() -> dict[str, Any]:
+    def fields() -> dict[str, Json]:
         data = _group_fields(group)
         if group.holds_from is not None:
             data |= {"settled": True, "holds_from": group.holds_from}
@@ -158,7 +166,7 @@ def cokernel(
         return data | ({"orders": orders} if orders else {})
 
     def lines() -> Iterator[str]:
-        yield (group.latex if latex else group.text)(prime_powers) + group._bound(latex)
+        yield (group.latex if latex else group.text)(prime_powers) + bound_text(group.holds_from, latex)
         for generator, order in found:
             text = (sum_latex if latex else sum_text)(_terms(generator, basis))
             yield f"{text}  {'%' if latex else '#'} order {order}"
@@ -178,7 +186,7 @@ def _checked_format(output: str, format_: str | None) -> str:
 
 def _write(result: Matrix, output: str, format_: str) -> None:
     if output == "-":
-        write_output(result._pieces(format_))
+        write_output(text_pieces(result, format_))
     else:
         with writing_to(output):
             result.write(output, format_)
@@ -203,7 +211,7 @@ def matrix(
       hilbring matrix -n 2 --surface P2 --sym 2 --format gp
     """
     name, source = _checked_format(output, format_), _linear_map(**choice)
-    source._target.space.points("a matrix file, which holds integers,")
+    target_of(source).space.points("a matrix file, which holds integers,")
     with resources(jobs, scheduler, checkpoint) as offered:
         result = source.matrix(**offered)
     _write(result, output, name)
@@ -247,10 +255,10 @@ def lattice(
     multiplier = None if times is None else elements.pop()
     if elements:
         result = ring.sublattice(elements, multiplier)
-        if degree not in (None, result._group.degree):
-            raise InputError(f"these classes have degree {result._group.degree}, not {degree}")
+        if degree not in (None, own := common_degree(elements, None)):
+            raise InputError(f"these classes have degree {own}, not {degree}")
     else:
-        result = ring.lattice(2 * ring._space.points("a lattice") if degree is None else degree, multiplier)
+        result = ring.lattice(2 * space_of_ring(ring).points("a lattice") if degree is None else degree, multiplier)
     if gram is not None:
         _write(result.gram_matrix(), gram, name)
     if gram == "-":

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache, reduce
+from functools import reduce
 from operator import mul
 from typing import Any
 
@@ -12,13 +12,12 @@ import click
 from hilbring.base.errors import InputError, shown
 from hilbring.base.files import read_text
 from hilbring.base.limits import DEFAULTS, set_limits
-from hilbring.base.scalars import Rational, number_latex, number_text
+from hilbring.base.scalars import Rational, as_integer, number_latex, number_text
 from hilbring.cli.streams import check_output, read_input, tell, write_output
 from hilbring.execution.progress import shows_progress
-from hilbring.hilb import Hilb
+from hilbring.hilb import Hilb, space_of_ring
 from hilbring.notation.documents import document, is_document, read_class_document
-from hilbring.product.growth import to_be_listed
-from hilbring.reading.degrees import evident_degree
+from hilbring.reading.text import read_listed_factors
 from hilbring.ring.element import Element
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -124,17 +123,6 @@ def expression_text(argument: str) -> str:
     return read_text(argument[1:]) if argument.startswith("@") else argument
 
 
-def _total_degree(ring: Hilb, texts: list[str]) -> int | None:
-    """The degree in which the product is largest: of all that it has, the nearest to the middle."""
-    algebra = ring.surface.cohomology
-    labels = dict(zip(algebra.names, algebra.degrees))
-    lowest, highest = ([evident_degree(text, labels, top) for text in texts] for top in (False, True))
-    if None in lowest:
-        return None
-    low, high = sum(filter(None, lowest)), sum(filter(None, highest))
-    return high if ring.n is None else max(low, min(high, 2 * ring.n))
-
-
 def ring_and_classes(
     n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False, listed: bool = False
 ) -> tuple[Hilb, list[Element]]:
@@ -147,12 +135,11 @@ def ring_and_classes(
     if kummer:
         if n is None or surface not in (None, "abelian"):
             raise InputError("--kummer needs -n, and its surface is the abelian one")
-        ring = Hilb(Hilb(n)._space.points("--kummer") + 1, "abelian")
+        ring = Hilb(as_integer(n, "n", 0) + 1, "abelian")
     else:
         n = next((s.n for s in stored if s.n is not None), None) if n is None else n
         ring = Hilb(n, surface if surface is not None else stored[0].surface if stored else "K3")
-    with to_be_listed(cache(lambda: _total_degree(ring, texts) if listed and not stored else None)):
-        return ring, list(map(ring, texts))
+    return ring, read_listed_factors(texts, space_of_ring(ring)) if listed else list(map(ring, texts))
 
 
 def product_of(classes: list[Element]) -> Element:

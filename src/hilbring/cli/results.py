@@ -1,7 +1,6 @@
 """The commands about the paper: verify and table."""
 
 from collections import Counter
-from typing import Any
 
 import click
 
@@ -9,7 +8,7 @@ from hilbring.cli.options import Command, emit, json_option
 from hilbring.cli.streams import write_output
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(map(_text, value))
     return {"True": "yes", "False": "no", "inf": "infinite"}.get(str(value), str(value))

@@ -17,9 +17,16 @@ from hilbring.base.scalars import ratio
 from hilbring.execution.tasks import Runner, Task
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.product.folding import stays_folded, unfold
-from hilbring.product.monomials import LINK, MASK, SHIFT, Monomial, N, Terms
+from hilbring.product.monomials import (
+    Monomial,
+    N,
+    Terms,
+    is_link,
+    label_of,
+    relabelled,
+)
 from hilbring.ring.bases import basis, betti_number
-from hilbring.ring.element import Element, basis_class, make
+from hilbring.ring.element import Element, basis_class, denominator_of, make, numerators
 from hilbring.ring.qin_wang import to_symbols
 from hilbring.ring.space import Space
 from hilbring.surfaces.surface import Surface, refuse_fractional_product
@@ -71,7 +78,7 @@ class _Builder:
         self.multiplier = make(self.space, dict(products.multiplier[0]), products.multiplier[1])
         # Labels in K or in the multiplier turn up in every product, so no relabelling may move them.
         self.fixed = {label for label, value in enumerate(surface.canonical_class, 1) if value}
-        self.fixed |= {c >> SHIFT for m in self.multiplier._terms for c in m if 0 < c >> SHIFT <= surface.b2}
+        self.fixed |= {label_of(c) for m in numerators(self.multiplier) for c in m if 0 < label_of(c) <= surface.b2}
         if not stays_folded(surface):  # the diagonal is written out, with every label in it
             self.fixed = set(range(1, surface.b2 + 1))
         self.sources = [self._source(degree) for degree in products.degrees]
@@ -103,13 +110,13 @@ class _Builder:
         for length in range(0, len(positions), 100):  # keeps the recursion shallow
             self.partial[positions[:length]]
         element = self._product(positions)
-        linked = {m: value for m, value in element._terms.items() if m and m[-1] >= LINK}
-        unlinked = {m: value for m, value in element._terms.items() if m not in linked}
+        linked = {m: value for m, value in numerators(element).items() if m and is_link(m[-1])}
+        unlinked = {m: value for m, value in numerators(element).items() if m not in linked}
         plain: dict[tuple[int, ...], list[tuple[int, int]]] = {}
         for symbol, value in to_symbols(self.space.surface, unlinked).items():
             offset, used = self._offset(symbol)
             plain.setdefault(tuple(map(labels.index, used)), []).append((offset, value))
-        return _Template(labels, list(plain.items()), linked, element._denominator)
+        return _Template(labels, list(plain.items()), linked, denominator_of(element))
 
     def column(self, positions: tuple[int, ...]) -> Column:
         surface, fixed = self.space.surface, self.fixed
@@ -146,11 +153,8 @@ class _Builder:
     def _add_linked(self, column: Column, template: _Template, labels: list[int]) -> None:
         """Links expand over all labels, the product's own among them, so this is done for each column."""
         surface, rows = self.space.surface, self.rows
-        moved = dict(zip(template.labels, labels)).get
-        linked = {
-            tuple([moved(c >> SHIFT, c >> SHIFT) << SHIFT | c & MASK for c in monomial]): value
-            for monomial, value in template.linked.items()
-        }
+        moved = dict(zip(template.labels, labels))
+        linked = {relabelled(monomial, moved): value for monomial, value in template.linked.items()}
         for symbol, value in to_symbols(surface, unfold(surface, linked, checked=False)).items():
             row = rows[symbol]
             column[row] = column.get(row, 0) + value

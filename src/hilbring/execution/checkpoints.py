@@ -4,10 +4,9 @@ import json
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from hilbring.base.errors import WorkError
-from hilbring.base.files import PathLike, probe_folder, write_atomically
+from hilbring.base.files import Json, PathLike, probe_folder, write_atomically
 
 FORMAT = 1
 
@@ -29,7 +28,7 @@ def digest(value: object) -> str:
 class Checkpoint:
     """One folder for each job, and in it one file for each part: a header line, then the result."""
 
-    def __init__(self, directory: PathLike, job: dict[str, Any]) -> None:
+    def __init__(self, directory: PathLike, job: dict[str, Json]) -> None:
         self._description, self._job = _json(job) + b"\n", digest(job)
         self._folder = Path(os.path.expanduser(directory)) / f"v{FORMAT}-{self._job[:16]}"
         try:
@@ -59,7 +58,7 @@ class Checkpoint:
         except WorkError as error:
             raise WorkError(f"{error}. The finished parts are kept, and the same command resumes") from None
 
-    def load(self, part: str) -> Any:
+    def load(self, part: str) -> Json:
         """The stored result; ``None`` if it is absent, damaged or from another job."""
         try:
             header, _, body = (self._folder / f"{part}.jsonl").read_bytes().partition(b"\n")

@@ -5,10 +5,11 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, cast
 
 from hilbring.base.errors import HilbringError, InputError, WorkError
-from hilbring.base.files import PathLike
+from hilbring.base.files import Json, PathLike
 from hilbring.base.limits import Limits, check_limit, get_limits, limits
 from hilbring.base.scalars import as_integer
 from hilbring.execution.checkpoints import Checkpoint
@@ -18,26 +19,30 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
 
 
-def _same(value: Any) -> Any:
+T = TypeVar("T")
+
+
+def _same(value: Json) -> Json:
     return value
 
 
-class Task(NamedTuple):
+@dataclass(frozen=True)
+class Task(Generic[T]):
     """A pure function call. Within a job the name determines the result, which ``encode`` turns into JSON data."""
 
     name: str
-    function: Callable[..., Any]
-    arguments: tuple[Any, ...]
-    encode: Callable[[Any], Any] = _same
-    decode: Callable[[Any], Any] = _same
+    function: Callable[..., T]
+    arguments: tuple[object, ...]
+    encode: Callable[[T], Json] = _same
+    decode: Callable[[Json], T] = _same
 
 
-def _call_remotely(function: Callable[..., Any], arguments: tuple[Any, ...], sender: Limits) -> Any:
+def _call_remotely(function: Callable[..., T], arguments: tuple[object, ...], sender: Limits) -> T:
     with limits(**sender), no_progress():
         return function(*arguments)
 
 
-def _has_failed(future: Future[Any]) -> bool:
+def _has_failed(future: Future[T]) -> bool:
     return future.cancelled() or future.exception() is not None
 
 
@@ -50,7 +55,7 @@ class Runner:
         self._checkpoint = checkpoint
         self._futures: dict[str, Future[Any]] = {}
 
-    def _load(self, task: Task) -> Any:
+    def _load(self, task: Task[T]) -> T | None:
         data = self._checkpoint and self._checkpoint.load(task.name)
         return None if data is None else task.decode(data)
 
@@ -58,12 +63,12 @@ class Runner:
         if self._checkpoint:
             self._checkpoint.prepare()
 
-    def _keep(self, task: Task, result: Any) -> Any:
+    def _keep(self, task: Task[T], result: T) -> T:
         if self._checkpoint:
             self._checkpoint.store(task.name, task.encode(result))
         return result
 
-    def _submit(self, task: Task) -> Future[Any]:
+    def _submit(self, task: Task[T]) -> Future[T]:
         if task.name not in self._futures and self._open_executor:
             with _as_work_error(), warnings.catch_warnings():
                 self._executor = self._executor or self._open_executor()
@@ -73,12 +78,12 @@ class Runner:
             self._futures[task.name] = future
         return self._futures[task.name]
 
-    def anticipate(self, task: Task) -> None:
+    def anticipate(self, task: Task[T]) -> None:
         """Let an idle worker begin a task that will probably be asked for."""
         if self._executor and self._load(task) is None:
             self._submit(task)
 
-    def here(self, task: Task) -> Any:
+    def here(self, task: Task[T]) -> T:
         """Run one task in this process."""
         stored = self._load(task)
         if stored is not None:
@@ -86,7 +91,7 @@ class Runner:
         self._prepare_to_keep()
         return self._keep(task, task.function(*task.arguments))
 
-    def run(self, description: str, tasks: Sequence[Task]) -> list[Any]:
+    def run(self, description: str, tasks: Sequence[Task[T]]) -> list[T]:
         """The results, in the order of the tasks."""
         results = [self._load(task) for task in tasks]
         missing = [i for i, result in enumerate(results) if result is None]
@@ -109,7 +114,7 @@ class Runner:
                 for done, i in enumerate(missing, 1):
                     results[i] = self._keep(tasks[i], tasks[i].function(*tasks[i].arguments))
                     report(done)
-        return results
+        return cast(list[T], results)
 
     def cancel(self) -> None:
         for future in self._futures.values():
@@ -135,11 +140,11 @@ class Resources(NamedTuple):
     """What a user offers for long work."""
 
     jobs: int = 1
-    executor: Any = None
+    executor: object = None
     checkpoint: PathLike | None = None
 
     @contextmanager
-    def runner(self, job: Callable[[], dict[str, Any]]) -> Iterator[Runner]:
+    def runner(self, job: Callable[[], dict[str, Json]]) -> Iterator[Runner]:
         """``job`` gives the data that identify the work in a checkpoint."""
         jobs = as_integer(self.jobs, "jobs", 1)
         check_limit("jobs", jobs, "this starts {} processes")

@@ -12,19 +12,19 @@ from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, number_text, ratio
 from hilbring.characteristic.hyperkahler import bbf_form
-from hilbring.cokernels.maps import Span
 from hilbring.execution.progress import progress
 from hilbring.lattices.middle import middle_inertia, middle_is_even
+from hilbring.linalg.elimination import Elimination
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.inertia import Inertia, inertia
-from hilbring.linalg.quotient import cokernel
+from hilbring.linalg.quotient import Quotient, cokernel
 from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
 from hilbring.matrices.matrix import Matrix, labelled
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.product.folding import unfold
 from hilbring.product.monomials import Monomial
 from hilbring.product.pairing import dual_terms
-from hilbring.ring.element import Element, scalar_class
+from hilbring.ring.element import Element, denominator_of, numerators, scalar_class, space_of
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
 from hilbring.surfaces.surface import refuse_fractional_product
@@ -34,23 +34,23 @@ _PAIRED_ONE_BY_ONE = 30
 
 def _pairings(classes: list[Element], multiplier: Element) -> Iterator[dict[int, Rational]]:
     """The columns ∫a·b·c."""
-    surface, n = multiplier.surface, multiplier._space.points("a lattice")
+    surface, n = multiplier.surface, space_of(multiplier).points("a lattice")
     products = (element * multiplier for element in classes)
     if len(classes) <= _PAIRED_ONE_BY_ONE:  # these may be folded classes that are too large to expand
         yield from ({i: (a * product).integrate() for i, a in enumerate(classes)} for product in products)
         return
-    denominator = lcm(*(element._denominator for element in classes))
+    denominator = lcm(*(denominator_of(element) for element in classes))
     holders: dict[Monomial, Column] = {}
     for i, element in enumerate(classes):
-        for monomial, value in unfold(surface, element._terms).items():
-            holders.setdefault(monomial, {})[i] = value * (denominator // element._denominator)
+        for monomial, value in unfold(surface, numerators(element)).items():
+            holders.setdefault(monomial, {})[i] = value * (denominator // denominator_of(element))
     with progress("pairing", len(classes)) as report:
         for done, product in enumerate(products):
             column: Column = {}
-            for monomial, value in unfold(surface, product._terms).items():
+            for monomial, value in unfold(surface, numerators(product)).items():
                 for dual, multiple in dual_terms(surface, n, monomial).items():
                     add_multiple(column, value * multiple, holders.get(dual, {}))
-            yield {i: ratio(value, denominator * product._denominator) for i, value in column.items()}
+            yield {i: ratio(value, denominator * denominator_of(product)) for i, value in column.items()}
             report(done)
 
 
@@ -200,8 +200,11 @@ def spanned_lattice(space: Space, degree: int, multiplier: Element | None, class
     lattice = Lattice(space, degree, _form(space, degree, multiplier), classes)
     if len(classes) <= _PAIRED_ONE_BY_ONE and lattice.determinant:  # independent, and nothing was expanded
         return lattice
-    denominator = lcm(*(element._denominator for element in classes))
-    basis = Span(space, [element * denominator for element in classes], degree).image()
+    denominator = lcm(*(denominator_of(element) for element in classes))
+    group = Cohomology(space, degree)
+    group.check_size()
+    columns = (group.vector(element * denominator) for element in classes)
+    basis = Quotient(group.rank, Elimination(columns, keep_steps=True)).image(saturated=False)
     if len(basis) == len(classes):
         return lattice
-    return Lattice(space, degree, lattice._multiplier, [element / denominator for element in basis])
+    return Lattice(space, degree, lattice._multiplier, [group.element(vector) / denominator for vector in basis])

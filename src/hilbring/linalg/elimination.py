@@ -7,11 +7,11 @@ The cost depends on the fill-in, not on the dimensions.
 
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hilbring.base.caches import paused_collector
 from hilbring.execution.progress import progress
-from hilbring.linalg.sparse import Column, row_members
+from hilbring.linalg.sparse import Column, Entry, row_members
 from hilbring.linalg.steps import Steps
 
 # A remainder is dense if one entry in so many is not zero. Below the other two sizes FLINT gains nothing.
@@ -87,7 +87,7 @@ class Elimination:
         rows = self.rows
         return min([(abs(v), len(rows[i]), i) for i, v in self.columns[j].items()], default=None)
 
-    def _quotient(self, entry: Any, pivot: int) -> Any:
+    def _quotient(self, entry: Entry, pivot: int) -> Entry:
         """The nearest multiple, which halves the remainder."""
         return (2 * entry + pivot) // (2 * pivot)
 
@@ -108,7 +108,7 @@ class Elimination:
         else:
             self._queue(j, abs(pivot))
 
-    def _add(self, k: int, multiple: Any, source: Iterable[tuple[int, Any, set[int]]]) -> None:
+    def _add(self, k: int, multiple: Entry, source: Iterable[tuple[int, Entry, set[int]]]) -> None:
         """Add a multiple of some (row, value, members of the row) to column k."""
         target = self.columns[k]
         for r, value, members in source:

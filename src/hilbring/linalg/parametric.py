@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
 
 from hilbring.base.polynomials import Polynomial
 from hilbring.linalg.elimination import Elimination
-from hilbring.linalg.sparse import Column
+from hilbring.linalg.sparse import Column, Entry
 
 # Euclid's algorithm need not end among polynomials, so a column gets only so many rounds without a pivot.
 _ROUNDS = 40
@@ -27,7 +26,7 @@ class ParametricElimination(Elimination):
         best = min([(abs(v), len(self.rows[i]), i) for i, v in column.items() if isinstance(v, int)], default=None)
         return best if best and (best[0] == 1 or self._rounds[j] < _ROUNDS) else None
 
-    def _quotient(self, entry: Any, pivot: int) -> Any:
+    def _quotient(self, entry: Entry, pivot: int) -> Entry:
         """Divide each coordinate in the basis binom(n, k)."""
         if not isinstance(entry, Polynomial):
             return super()._quotient(entry, pivot)

@@ -81,7 +81,7 @@ def _diagonal(matrix: SparseMatrix) -> dict[str, int]:
     return {hex(entry): count for entry, count in diagonal.items()}
 
 
-def _local_task(matrix: SparseMatrix, prime: int, doublings: int) -> Task:
+def _local_task(matrix: SparseMatrix, prime: int, doublings: int) -> Task[list[int]]:
     precision = max(k for k in range(1, 9) if prime**k <= 256) << doublings  # Python shares ints up to 256
     return Task(f"prime-{prime}-precision-{precision}", valuation_counts, (matrix, prime, precision))
 

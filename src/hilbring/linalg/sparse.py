@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, compress
 from typing import Any
 
+from hilbring.base.files import Json
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import ratio
 
-# Row -> nonzero entry. Entries are ints, except in matrices over Q[n].
-Column = dict[int, Any]
+# An int, except in a matrix over Q or Q[n]. Each routine says which it takes, as a union would burden every loop.
+Entry = Any
+Column = dict[int, Entry]  # row -> nonzero entry
 
 
 class SparseMatrix:
@@ -21,7 +23,7 @@ class SparseMatrix:
         self.rows = rows
         self.starts = array("q", [0])
         self.indices = array("q")
-        self.values: list[Any] = []
+        self.values: list[Entry] = []
         for column in columns:
             self.indices.extend(column)
             self.values.extend(column.values())
@@ -49,7 +51,7 @@ class SparseMatrix:
         self.indices.extend(other.indices)
         self.values.extend(other.values)
 
-    def entries(self) -> Iterator[tuple[int, int, Any]]:
+    def entries(self) -> Iterator[tuple[int, int, Entry]]:
         """(row, column, value), column by column."""
         for j, column in enumerate(self):
             for i in sorted(column):
@@ -95,31 +97,31 @@ class SparseMatrix:
             add_multiple(result, value, self[j])
         return result
 
-    def to_data(self) -> list[Any]:
+    def to_data(self) -> Json:
         return [self.rows, self.starts.tolist(), self.indices.tolist(), list(map(_entry_data, self.values))]
 
     @staticmethod
-    def from_data(data: list[Any]) -> SparseMatrix:
+    def from_data(data: Json) -> SparseMatrix:
         matrix = SparseMatrix(data[0])
         matrix.starts, matrix.indices = array("q", data[1]), array("q", data[2])
         matrix.values = list(map(_entry, data[3]))
         return matrix
 
 
-def _entry_data(value: Any) -> Any:
+def _entry_data(value: Entry) -> Json:
     """JSON has no long integers and no polynomials."""
     if isinstance(value, Polynomial):
         return [[hex(c.numerator), hex(c.denominator)] for c in value.coefficients]
     return value if value.bit_length() < 53 else hex(value)
 
 
-def _entry(data: Any) -> Any:
+def _entry(data: Json) -> Entry:
     if isinstance(data, list):
         return Polynomial(ratio(int(top, 16), int(bottom, 16)) for top, bottom in data)
     return int(data, 16) if isinstance(data, str) else data
 
 
-def add_multiple(target: Column, multiple: Any, source: Column) -> None:
+def add_multiple(target: Column, multiple: Entry, source: Column) -> None:
     for i, value in source.items():
         if total := target.get(i, 0) + multiple * value:
             target[i] = total

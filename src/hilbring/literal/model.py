@@ -16,8 +16,21 @@ from hilbring.base.scalars import Rational, as_integer, as_rational, ratio, refu
 from hilbring.execution.progress import shows_progress
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.product.folding import unfold
-from hilbring.product.monomials import SHIFT, SPARE, factor, part_of, weight
-from hilbring.ring.element import Element, as_class, linear_combination, make
+from hilbring.product.monomials import (
+    SPARE,
+    factor,
+    label_of,
+    part_of,
+    weight,
+)
+from hilbring.ring.element import (
+    Element,
+    as_class,
+    denominator_of,
+    linear_combination,
+    make,
+    numerators,
+)
 from hilbring.ring.space import Space
 from hilbring.surfaces.algebra import FrobeniusAlgebra
 
@@ -191,12 +204,12 @@ class LiteralModel:
         """One labelled permutation for each Nakajima monomial."""
         element = as_class(element, self._space)
         terms = []
-        for monomial, value in unfold(element.surface, element._terms).items():
+        for monomial, value in unfold(element.surface, numerators(element)).items():
             spare = self._n - weight(monomial)
             codes = monomial + (SPARE,) * spare
             starts = accumulate(map(part_of, codes), initial=1)
-            term = tuple((tuple(range(i, i + part_of(code))), code >> SHIFT) for i, code in zip(starts, codes))
-            terms.append((term, ratio(value, element._denominator * factorial(spare))))
+            term = tuple((tuple(range(i, i + part_of(code))), label_of(code)) for i, code in zip(starts, codes))
+            terms.append((term, ratio(value, denominator_of(element) * factorial(spare))))
         return LiteralElement(self, terms)
 
     def _class_of_symmetrisation(self, element: LiteralElement) -> Element:

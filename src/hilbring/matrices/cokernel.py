@@ -7,11 +7,12 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import chain
 from math import inf
-from typing import Any, NoReturn
+from typing import Generic, NoReturn, TypeVar
 
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import Scalar
 from hilbring.execution.progress import shows_progress
 from hilbring.linalg.elimination import Elimination
 from hilbring.linalg.groups import AbelianGroup
@@ -19,22 +20,26 @@ from hilbring.linalg.quotient import Quotient
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.pickles import Reduction, restores, stored_as
+from hilbring.ring.element import Element
+
+Target = TypeVar("Target")
+Source = TypeVar("Source")
 
 
-class Presented(ABC):
+class Presented(ABC, Generic[Target, Source]):
     """A matrix, and what the vectors of its source and its target stand for."""
 
     @abstractmethod
     def _sparse(self) -> SparseMatrix: ...
 
     @abstractmethod
-    def _to_target(self, vector: Column) -> Any: ...
+    def _to_target(self, vector: Column) -> Target: ...
 
     @abstractmethod
-    def _from_target(self, value: Any) -> Column: ...
+    def _from_target(self, value: object) -> Column: ...
 
     @abstractmethod
-    def _to_source(self, vector: Column) -> Any: ...
+    def _to_source(self, vector: Column) -> Source: ...
 
     def _eliminate(self) -> Elimination:
         return Elimination(self._sparse(), keep_steps=True)
@@ -44,11 +49,19 @@ class Presented(ABC):
         return Quotient(self._sparse().rows, self._eliminate())
 
 
+def quotient_of(presented: Presented[Target, Source]) -> Quotient:
+    return presented._quotient
+
+
+def target_vector(presented: Presented[Target, Source], value: object) -> Column:
+    return presented._from_target(value)
+
+
 @restores("WithRelations")
-class WithRelations(Presented):
+class WithRelations(Presented[Target, Source]):
     """A matrix with some more columns, which its source does not see."""
 
-    def __init__(self, presented: Presented, relations: list[Column]) -> None:
+    def __init__(self, presented: Presented[Target, Source], relations: list[Column]) -> None:
         self._presented, self._relations = presented, relations
 
     def __reduce__(self) -> Reduction:
@@ -58,25 +71,25 @@ class WithRelations(Presented):
         matrix = self._presented._sparse()
         return SparseMatrix(matrix.rows, chain(matrix, self._relations))
 
-    def _to_target(self, vector: Column) -> Any:
+    def _to_target(self, vector: Column) -> Target:
         return self._presented._to_target(vector)
 
-    def _from_target(self, value: Any) -> Column:
+    def _from_target(self, value: object) -> Column:
         return self._presented._from_target(value)
 
-    def _to_source(self, vector: Column) -> Any:
+    def _to_source(self, vector: Column) -> Source:
         columns = self._presented._sparse().columns
         return self._presented._to_source({j: value for j, value in vector.items() if j < columns})
 
 
-def listed(values: Any) -> list[Any]:
+def listed(values: object) -> list[object]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise InputTypeError(f"expected a list of classes, not {shown(values)}")
     return list(values)
 
 
 @restores("Cokernel")
-class Cokernel(AbelianGroup):
+class Cokernel(AbelianGroup, Generic[Target, Source]):
     """The target of a map modulo its image. Where a class is expected, its text will do.
 
     The group is known at once. The first question about elements starts a second, slower elimination
@@ -88,7 +101,9 @@ class Cokernel(AbelianGroup):
     (Z/3 ⊕ Z^23, 3, inf)
     """
 
-    def __init__(self, source: Presented, free_rank: int, torsion: dict[int, int], holds_from: int | None) -> None:
+    def __init__(
+        self, source: Presented[Target, Source], free_rank: int, torsion: dict[int, int], holds_from: int | None
+    ) -> None:
         super().__init__(free_rank, torsion)
         self._source = source
         self._holds_from = holds_from
@@ -108,13 +123,13 @@ class Cokernel(AbelianGroup):
             raise ArithmeticError("two eliminations gave different groups; this is a bug in hilbring")
         return quotient
 
-    def _vector(self, value: Any) -> Column:
+    def _vector(self, value: object) -> Column:
         if self._holds_from is not None:
             raise InputError("the answer for a class depends on n: take the cokernel on Hilb(n)")
         return self._source._from_target(value)
 
     @shows_progress("eliminating")
-    def generators(self) -> list[Any]:
+    def generators(self) -> list[Target]:
         """One class for each invariant factor, ascending, and then one for each free summand."""
         check_limit("basis", len(self.generator_orders()), "this group has {} generators")
         return list(map(self._source._to_target, self._quotient.generators()))
@@ -125,23 +140,23 @@ class Cokernel(AbelianGroup):
         return [*finite, *[inf] * self._free_rank]
 
     @shows_progress("eliminating")
-    def order_of(self, element: Any) -> int | float:
+    def order_of(self, element: object) -> int | float:
         """The order of a class in the group; ``math.inf`` if it is infinite."""
         vector = self._vector(element)
         return self._quotient.order_of(vector)
 
     @shows_progress("eliminating")
-    def coordinates(self, element: Any) -> list[int]:
+    def coordinates(self, element: object) -> list[int]:
         """The coefficients of ``generators()`` in a class, each reduced modulo its order."""
         vector = self._vector(element)
         return self._quotient.coordinates(vector)
 
-    def in_image(self, element: Any) -> bool:
+    def in_image(self, element: object) -> bool:
         """Whether a class is zero in the group: for a multiplication map, whether it is a sum of products."""
         return self.order_of(element) == 1
 
     @shows_progress("eliminating")
-    def preimage(self, element: Any) -> Any:
+    def preimage(self, element: object) -> Source:
         """A way to write a class as a sum of products, in the form of the map's ``kernel()``."""
         vector = self._vector(element)
         solution = self._quotient.preimage(vector)
@@ -150,25 +165,26 @@ class Cokernel(AbelianGroup):
         return self._source._to_source(solution)
 
     @shows_progress("eliminating")
-    def modulo(self, elements: Iterable[Any]) -> Cokernel:
+    def modulo(self, elements: Iterable[object]) -> Cokernel[Target, Source]:
         """This group modulo the subgroup that some classes generate. Its preimages hold modulo those classes."""
         vectors = list(map(self._vector, listed(elements)))
         group = self._quotient.modulo(vectors)
         return Cokernel(WithRelations(self._source, vectors), group.free_rank, group.torsion, self._holds_from)
 
-    def is_generated_by(self, elements: Iterable[Any]) -> bool:
+    def is_generated_by(self, elements: Iterable[object]) -> bool:
         return self.modulo(elements).order() == 1
 
-    def _bound(self, latex: bool) -> str:
-        if self._holds_from is None:
-            return ""
-        return rf"\quad (n \ge {self._holds_from})" if latex else f" for all n ≥ {self._holds_from}"
-
     def __repr__(self) -> str:
-        return self.text() + self._bound(latex=False)
+        return self.text() + bound_text(self.holds_from, latex=False)
 
     def _latex_(self) -> str:
-        return self.latex() + self._bound(latex=True)
+        return self.latex() + bound_text(self.holds_from, latex=True)
+
+
+def bound_text(holds_from: int | None, latex: bool) -> str:
+    if holds_from is None:
+        return ""
+    return rf"\quad (n \ge {holds_from})" if latex else f" for all n ≥ {holds_from}"
 
 
 @restores("Presentation")
@@ -179,7 +195,7 @@ class Presentation(Displayed):
     """
 
     def __init__(
-        self, summand: AbelianGroup, generators: list[Any], relations: list[dict[int, Any]], holds_from: int
+        self, summand: AbelianGroup, generators: list[Element], relations: list[Column], holds_from: int
     ) -> None:
         self._data = summand, generators, relations, holds_from
 
@@ -195,11 +211,11 @@ class Presentation(Displayed):
     def holds_from(self) -> int:
         return self._data[3]
 
-    def generators(self) -> list[Any]:
+    def generators(self) -> list[Element]:
         """The classes g1, g2, ... that occur in the relations."""
         return list(self._data[1])
 
-    def relations(self) -> list[dict[str, Any]]:
+    def relations(self) -> list[dict[str, Scalar]]:
         """Each relation, as {"g1": coefficient, ...}."""
         return [{f"g{i + 1}": value for i, value in relation.items()} for relation in self._data[2]]
 

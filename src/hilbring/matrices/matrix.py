@@ -13,9 +13,9 @@ from typing import Any
 
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, shown
-from hilbring.base.files import PathLike, read_text, write_atomically
+from hilbring.base.files import Json, PathLike, read_text, write_atomically
 from hilbring.base.limits import check_limit
-from hilbring.base.polynomials import Polynomial
+from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_integer
 from hilbring.execution.checkpoints import digest
 from hilbring.execution.tasks import Resources
@@ -35,7 +35,7 @@ _SHOWN = 10
 _SLOW_DENSE_SIDE = 50  # from here on, an elimination over Z is slow
 
 
-class Matrix(Presented, Displayed):
+class Matrix(Presented[Column, Column], Displayed):
     """An immutable sparse matrix over Z, or over Q[n] for every n at once. It acts on column vectors.
 
     ``Matrix(rows)`` takes lists of rows, or a matrix of NumPy, SciPy, SymPy, FLINT or Sage. Indices count
@@ -48,7 +48,7 @@ class Matrix(Presented, Displayed):
     _title: str
     _labels: tuple[Labels, Labels] | None
 
-    def __init__(self, rows: Any) -> None:
+    def __init__(self, rows: object) -> None:
         self._matrix = sparse_matrix(rows)
         self._title, self._labels = "", None
 
@@ -65,7 +65,7 @@ class Matrix(Presented, Displayed):
     def shape(self) -> tuple[int, int]:
         return self._matrix.rows, self._matrix.columns
 
-    def entries(self) -> dict[tuple[int, int], Any]:
+    def entries(self) -> dict[tuple[int, int], Scalar]:
         """The nonzero entries, by (row, column)."""
         return {(i, j): value for i, j, value in self._matrix.entries()}
 
@@ -85,7 +85,7 @@ class Matrix(Presented, Displayed):
 
     _to_source = _to_target
 
-    def _from_target(self, value: Any) -> Column:
+    def _from_target(self, value: object) -> Column:
         if not isinstance(value, Mapping):
             value = dict(enumerate(integer_vector(value, "the vector")))
             if len(value) != self.shape[0]:
@@ -95,7 +95,9 @@ class Matrix(Presented, Displayed):
             raise InputError(f"there is no row {shown(max(vector))}: the matrix has {self.shape[0]} rows")
         return {i: v for i, v in vector.items() if v}
 
-    def cokernel(self, *, jobs: int = 1, executor: Any = None, checkpoint: PathLike | None = None) -> Cokernel:
+    def cokernel(
+        self, *, jobs: int = 1, executor: object = None, checkpoint: PathLike | None = None
+    ) -> Cokernel[Column, Column]:
         """Z^rows modulo the columns. The arguments are those of ``LinearMap.cokernel``."""
         matrix = self._sparse()
         with Resources(jobs, executor, checkpoint).runner(lambda: {"matrix": digest(matrix.to_data())}) as runner:
@@ -128,7 +130,10 @@ class Matrix(Presented, Displayed):
 
     def _pieces(self, format: str) -> Iterator[str]:
         check_format(format)
-        comments: list[Any] = [[self._title] * bool(self._title), ["The cokernel is Z^rows modulo the columns."]]
+        comments: list[Iterable[str]] = [
+            [self._title] * bool(self._title),
+            ["The cokernel is Z^rows modulo the columns."],
+        ]
         if self._labels and format != "sms":
             comments.append(["The order of the rows and the columns, counted from 1:"])
             comments.append(f"row {i}: {label}" for i, label in enumerate(self.row_labels(), 1))
@@ -147,10 +152,10 @@ class Matrix(Presented, Displayed):
     def _check_dense(self) -> None:
         check_limit("pairs", self.shape[0] * self.shape[1], "as a dense matrix this has {} entries")
 
-    def tolist(self) -> list[list[Any]]:
+    def tolist(self) -> list[list[Scalar]]:
         """The rows, as dense lists."""
         self._check_dense()
-        rows: list[list[Any]] = [[0] * self.shape[1] for _ in range(self.shape[0])]
+        rows: list[list[Scalar]] = [[0] * self.shape[1] for _ in range(self.shape[0])]
         for i, j, value in self._matrix.entries():
             rows[i][j] = value
         return rows
@@ -220,12 +225,12 @@ class Matrix(Presented, Displayed):
         return rf"\left(\begin{{array}}{{{'r' * (len(corner) + 1)}}} {body} \end{{array}}\right){size}"
 
 
-class _MatrixCokernel(Cokernel):
+class _MatrixCokernel(Cokernel[Column, Column]):
     """Where the matrix fills in, the order of a vector is the factor by which it shrinks the torsion."""
 
     _source: Matrix
 
-    def order_of(self, element: Any) -> int | float:
+    def order_of(self, element: object) -> int | float:
         if not self._source._fills_in:
             return super().order_of(element)
         matrix = SparseMatrix(self._source.shape[0], [*self._source._sparse(), self._vector(element)])
@@ -234,6 +239,11 @@ class _MatrixCokernel(Cokernel):
             return inf
         before, after = (prod(d**k for d, k in factors.items()) for factors in (self.torsion, torsion))
         return int(before // after)
+
+
+def text_pieces(matrix: Matrix, format: str) -> Iterator[str]:
+    """``matrix.text(format)``, without holding all of it."""
+    return matrix._pieces(format)
 
 
 def _gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
@@ -254,5 +264,5 @@ def labelled(sparse: SparseMatrix, title: str = "", labels: tuple[Labels, Labels
 
 
 @restores("Matrix")
-def restore_matrix(data: list[Any], title: str, labels: tuple[list[str], list[str]] | None) -> Matrix:
+def restore_matrix(data: Json, title: str, labels: tuple[list[str], list[str]] | None) -> Matrix:
     return labelled(SparseMatrix.from_data(data), title, labels and (labels[0].copy, labels[1].copy))

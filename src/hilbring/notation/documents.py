@@ -6,10 +6,10 @@ import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hilbring.base.errors import InputError, LimitError, shown
-from hilbring.base.files import PathLike, read_text
+from hilbring.base.files import Json, PathLike, read_text
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_integer, number_text, read_integer
@@ -56,7 +56,7 @@ def is_document(text: str) -> bool:
     return _JSON_START.match(text) is not None
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
     result = {}
     for key, value in pairs:
         if key in result:
@@ -65,7 +65,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return result
 
 
-def _integers(value: Any, depth: int) -> Any:
+def _integers(value: Json, depth: int) -> Json:
     if depth and isinstance(value, list):
         return [_integers(item, depth - 1) for item in value]
     return read_integer(value) if isinstance(value, str) and re.fullmatch("-?[0-9]+", value) else value

@@ -1,12 +1,15 @@
 """The grammar of the notation. It knows no surface and no n."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, cast
 
 from lark import Lark, Token, UnexpectedInput
 from lark import Tree as LarkTree
 
-from hilbring.base.caches import cached, paused_collector
+from hilbring.base.caches import paused_collector
+from hilbring.base.errors import LimitError
 from hilbring.base.limits import allows, check_limit
 from hilbring.notation.pasted import BRACED, Source
 from hilbring.notation.tokens import HASKELL_CLASS, PRINTED_TERM
@@ -156,11 +159,7 @@ _DECIMAL = re.compile(r"(?<![A-Za-z0-9^])[0-9]+\.(?!\.)|(?<![A-Za-z0-9)}])\.[0-9
 _SCIENTIFIC = re.compile(r"(?<![A-Za-z0-9])[0-9]+[eE][-+]?[0-9]")
 
 
-def _check_nesting(depth: int) -> None:
-    check_limit("nesting", depth, "brackets are nested at least {} deep", enough=False)
-
-
-def _bracket_depth(source: Source) -> int:
+def _check_brackets(source: Source) -> None:
     opened: list[int] = []
     deepest = 0
     for match in _BRACKET.finditer(source.plain):
@@ -174,10 +173,9 @@ def _bracket_depth(source: Source) -> int:
                 opened.append(match.start())
         elif not opened or source.plain[opened.pop()] + bracket not in ("()", "[]", "{}"):
             source.fail(match.start(), f"this {bracket!r} closes no bracket of its kind")
-    _check_nesting(deepest)
+    check_limit("nesting", deepest, "brackets are nested at least {} deep", enough=False)
     if opened:
         source.fail(opened[-1], "this bracket is never closed")
-    return deepest
 
 
 def _check_dots(source: Source) -> None:
@@ -221,22 +219,21 @@ def parse_piece(source: Source, text: str, offset: int) -> Node:
 class Parsed(NamedTuple):
     tree: Node
     source: Source
-    depth: int
 
 
-def _parse(text: str) -> Parsed:
-    source = Source(text)
-    _check_dots(source)
-    depth = _bracket_depth(source)
-    return Parsed(parse_piece(source, source.plain, 0), source, depth)
+@contextmanager
+def within_recursion_limit() -> Iterator[None]:
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("this is nested too deeply for Python; sys.setrecursionlimit lifts that limit") from None
 
 
-_parse_short = cached(32)(_parse)
-
-
+@paused_collector()
 def parse(text: str) -> Parsed:
-    """Trees of short texts are kept, because a command asks for the degree of a text and for its value."""
     check_limit("text", len(text), "the text has {} characters")
-    parsed = _parse_short(text) if len(text) < 20_000 else _parse(text)
-    _check_nesting(parsed.depth)
-    return parsed
+    with within_recursion_limit():
+        source = Source(text)
+        _check_dots(source)
+        _check_brackets(source)
+        return Parsed(parse_piece(source, source.plain, 0), source)

@@ -3,19 +3,39 @@
 Nothing here uses the cup product, so the boundary operator is an independent route to multiplication by δ.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 
-from hilbring.product.cup import absorb_spare_points
 from hilbring.product.folding import unfold
-from hilbring.product.monomials import LINK, SHIFT, Monomial, collect, concatenate, ends_of, factor, part_of, weight
-from hilbring.ring.element import Element, basis_class, linear_combination, make, scalar_class
+from hilbring.product.monomials import (
+    Monomial,
+    concatenate,
+    ends_of,
+    factor,
+    is_link,
+    label_of,
+    part_of,
+    weight,
+)
+from hilbring.product.spare_points import absorb_spare_points
+from hilbring.ring.element import (
+    Element,
+    apply_linear,
+    basis_class,
+    denominator_of,
+    linear_combination,
+    make,
+    numerators,
+    scalar_class,
+    space_of,
+)
 from hilbring.ring.space import Space
-from hilbring.surfaces.algebra import Vector
+from hilbring.surfaces.algebra import Vector, partners
 from hilbring.surfaces.surface import first_chern_class
 
 
 def _points(element: Element) -> int:
-    return element._space.points("an operator on the Fock space")
+    return space_of(element).points("an operator on the Fock space")
 
 
 def _moved(element: Element, shift: int) -> Space:
@@ -25,37 +45,37 @@ def _moved(element: Element, shift: int) -> Space:
 
 def _create(part: int, vector: Vector, element: Element) -> Element:
     space = _moved(element, part)
-    terms = concatenate(space.surface, {(factor(a, part),): v for a, v in vector.items()}, element._terms)
-    return make(space, absorb_spare_points(space.n, terms), element._denominator)
+    terms = concatenate(space.surface, {(factor(a, part),): v for a, v in vector.items()}, numerators(element))
+    return make(space, absorb_spare_points(space.n, terms), denominator_of(element))
 
 
 def _annihilate(part: int, vector: Vector, element: Element) -> Element:
     algebra, n = element.surface.cohomology, _points(element)
-    pairing = [sum(v * algebra._partners[a].get(b, 0) for a, v in vector.items()) for b in range(algebra.point + 1)]
+    pairing = [sum(v * partners(algebra, a).get(b, 0) for a, v in vector.items()) for b in range(algebra.point + 1)]
     middle = {a: v for a, v in vector.items() if algebra.degrees[a] == 2}
-    terms: list[tuple[Monomial, int]] = []
-    for monomial, value in element._terms.items():
-        value *= -part
+
+    def image(monomial: Monomial) -> Iterator[tuple[Monomial, int]]:
         if part == 1 and weight(monomial) < n:
-            terms.append((monomial, value * pairing[0]))
+            yield monomial, -pairing[0]
         passed = 0  # the degree of the factors that an odd operator has to pass
         for i, code in enumerate(monomial):
             rest = monomial[:i] + monomial[i + 1 :]
-            if code >= LINK:
+            if is_link(code):
                 for end, other in (ends_of(code), ends_of(code)[::-1]):
                     if end == part:
-                        terms += [(tuple(sorted((*rest, factor(a, other)))), value * v) for a, v in middle.items()]
+                        yield from ((tuple(sorted((*rest, factor(a, other)))), -part * v) for a, v in middle.items())
                 continue
-            degree = algebra.degrees[code >> SHIFT]
+            degree = algebra.degrees[label_of(code)]
             if part_of(code) == part:
-                terms.append((rest, (-value if degree * passed % 2 else value) * pairing[code >> SHIFT]))
+                yield rest, (part if degree * passed % 2 else -part) * pairing[label_of(code)]
             passed += degree
-    return make(_moved(element, -part), collect(terms), element._denominator)
+
+    return apply_linear(element, image, _moved(element, -part))
 
 
 def nakajima(m: int, vector: Vector, element: Element) -> Element:
     """q_m(γ), with [q_m(a), q_k(b)] = m·δ_(m+k,0)·∫ab and q_0 = 0."""
-    if not m or not element._terms:
+    if not m or not numerators(element):
         return make(_moved(element, m), {})
     return _create(m, vector, element) if m > 0 else _annihilate(-m, vector, element)
 
@@ -67,7 +87,7 @@ def virasoro(m: int, vector: Vector, element: Element) -> Element:
     for label, value in vector.items():
         for (a, b), multiple in algebra.diagonal(label).items():
             firsts.setdefault(b, {})[a] = firsts.get(b, {}).get(a, 0) + value * multiple
-    longest = max(map(weight, element._terms), default=0)
+    longest = max(map(weight, numerators(element)), default=0)
     summands = [
         (Fraction(1, 2) if 2 * low == m else 1, nakajima(m - low, first, nakajima(low, {b: 1}, element)))
         for low in range(-max(longest, 1), m // 2 + 1)
@@ -81,9 +101,9 @@ def _boundary_of_monomial(space: Space, monomial: Monomial) -> Element:
     surface, n = space.surface, space.points("the boundary operator")
     state = scalar_class(Space(surface, n - weight(monomial)), 1)
     # On the spare points the same rule, applied twice, leaves -q_2(1)/2.
-    result = -basis_class(state._space, (factor(0, 2),))
+    result = -basis_class(space_of(state), (factor(0, 2),))
     for code in reversed(monomial):
-        m, vector = part_of(code), {code >> SHIFT: 1}
+        m, vector = part_of(code), {label_of(code): 1}
         twisted = surface.cohomology.multiply(first_chern_class(surface), vector)
         result = (
             nakajima(m, vector, result)
@@ -96,6 +116,6 @@ def _boundary_of_monomial(space: Space, monomial: Monomial) -> Element:
 
 def boundary(element: Element) -> Element:
     """∂, the multiplication by c_1(O^[n]) = -δ."""
-    space, terms = element._space, unfold(element.surface, element._terms)
+    space, terms = space_of(element), unfold(element.surface, numerators(element))
     total = linear_combination(space, ((value, _boundary_of_monomial(space, m)) for m, value in terms.items()))
-    return total / element._denominator
+    return total / denominator_of(element)

@@ -13,7 +13,13 @@ from hilbring.execution.progress import shows_progress
 from hilbring.notation.printing import sum_text
 from hilbring.operators import heisenberg
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.ring.element import Element, as_class, linear_combination, make
+from hilbring.ring.element import (
+    Element,
+    as_class,
+    linear_combination,
+    make,
+    space_of,
+)
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import class_on_its_own
 from hilbring.surfaces.surface import Surface
@@ -34,7 +40,7 @@ class FockVector(Displayed):
         by_points: dict[int, list[tuple[Rational, Element]]] = {}
         for element in classes:
             _require_same(surface, element.surface)
-            by_points.setdefault(element._space.points("a vector of the Fock space"), []).append((1, element))
+            by_points.setdefault(space_of(element).points("a vector of the Fock space"), []).append((1, element))
         sums = {n: linear_combination(Space(surface, n), by_points[n]) for n in sorted(by_points)}
         self._surface = surface
         self._parts = {n: total for n, total in sums.items() if total}
@@ -149,14 +155,14 @@ class Operator:
         images = []
         for element in _classes(vector):
             _require_same(self._surface, element.surface)
-            element._space.points("an operator on the Fock space")
+            space_of(element).points("an operator on the Fock space")
             for word, value in self._words.items():
                 image = element * value
                 for letter in reversed(word):
                     image = letter.apply(image)
                 images.append(image)
         total = FockVector(self._surface, images)
-        targets = {image._space.points("an operator") for image in images}
+        targets = {space_of(image).points("an operator") for image in images}
         return total[min(targets)] if isinstance(vector, Element) and len(targets) == 1 and min(targets) >= 0 else total
 
     def _operand(self, other: object) -> Operator | None:

@@ -8,10 +8,10 @@ from functools import cache
 from math import inf
 from typing import NamedTuple
 
-from hilbring.cokernels.maps import LinearMap
+from hilbring.cokernels.maps import LinearMap, MapCokernel
 from hilbring.hilb import Hilb
 from hilbring.linalg.groups import AbelianGroup
-from hilbring.matrices.cokernel import Cokernel
+from hilbring.matrices.cokernel import Presentation
 from hilbring.ring.element import Element
 
 
@@ -54,6 +54,13 @@ def quotient_name(degrees: tuple[int, ...], symmetric: bool) -> str:
 
 def multiplication(degrees: tuple[int, ...], symmetric: bool, n: int | None) -> LinearMap:
     return Hilb(n).sym_map(len(degrees)) if symmetric else Hilb(n).product_map(*degrees)
+
+
+def settled_cokernel(linear_map: LinearMap) -> MapCokernel:
+    group = linear_map.cokernel()
+    if isinstance(group, Presentation):
+        raise ArithmeticError(f"the cokernel of {linear_map} is not settled for all n")
+    return group
 
 
 def _model() -> Iterator[Statement]:
@@ -114,7 +121,7 @@ def _class_k(X: Hilb) -> Element:
     return X(" + ".join([*terms, "x^(2) - 1^(2) x^(1)"]))
 
 
-def _generators_of_h6(n: int, group: Cokernel) -> Iterator[Statement]:
+def _generators_of_h6(n: int, group: MapCokernel) -> Iterator[Statement]:
     X = Hilb(n)
     alphas, k = _alpha_classes(X), _class_k(X)
     where = f"H^6/(H^2·H^4), n = {n}"
@@ -146,7 +153,7 @@ def _generators_of_h6(n: int, group: Cokernel) -> Iterator[Statement]:
 def _cokernels() -> Iterator[Statement]:
     map_of = cache(multiplication)
     for (degrees, symmetric, n), printed in GROUPS.items():
-        group = map_of(degrees, symmetric, n).cokernel()
+        group = settled_cokernel(map_of(degrees, symmetric, n))
         name = f"{quotient_name(degrees, symmetric)}, " + (f"n = {n}" if n else f"all n ≥ {group.holds_from}")
         correction = (2, AbelianGroup(23, {10: 1})) if (degrees, n) == ((2, 4), 5) else None
         yield Statement(name, printed, AbelianGroup(group.free_rank, group.torsion), correction)
@@ -160,10 +167,10 @@ def _cokernels() -> Iterator[Statement]:
     maps = [map_of((2, 4), False, n) for n in range(7)]
     injective = [n for n, f in enumerate(maps) if f.shape[1] <= f.shape[0] and f.rank() == f.shape[1]]
     yield Statement("the n ≤ 6 for which H^2 ⊗ H^4 -> H^6 is injective", [0], injective)
-    surjective = [n for n, f in enumerate(maps) if f.cokernel().order() == 1]
+    surjective = [n for n, f in enumerate(maps) if settled_cokernel(f).order() == 1]
     yield Statement("the n ≤ 6 for which it is surjective", [0, 1, 2], surjective)
     for n in range(3, 8):
-        yield from _generators_of_h6(n, map_of((2, 4), False, n).cokernel())
+        yield from _generators_of_h6(n, settled_cokernel(map_of((2, 4), False, n)))
 
 
 def _symmetric_powers() -> Iterator[Statement]:

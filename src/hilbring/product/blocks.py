@@ -1,11 +1,15 @@
-"""What one connected block of a product contributes. The formula is in docs/algorithms.md."""
+"""Steps 2 and 3 of the product: the parts μ and ν of a connected block, and what it contributes."""
 
 from collections.abc import Iterator
 from math import factorial
+from typing import NamedTuple
 
 from hilbring.base.caches import cached
 from hilbring.combinatorics.hurwitz import exact_quotient, hurwitz_numbers
-from hilbring.combinatorics.partitions import Partition
+from hilbring.combinatorics.partitions import Partition, join, splittings
+from hilbring.product.folding import folded_diagonal
+from hilbring.product.monomials import Monomial, Terms, collect, factor
+from hilbring.product.strands import OUT
 from hilbring.surfaces.algebra import Vector
 from hilbring.surfaces.surface import Surface, first_chern_class
 
@@ -30,24 +34,78 @@ def block_weights(left: Partition, right: Partition, left_spare: int, right_spar
 
 
 @cached(100_000)
-def block(
+def block_classes(
     surface: Surface, left: Partition, right: Partition, weight: int, room: int
 ) -> list[tuple[Partition, Vector]]:
-    """The pairs (ρ, w) of a block, for classes w of complex degree at most ``room``."""
-    return list(_block(surface, left, right, weight, room))
-
-
-def _block(
-    surface: Surface, left: Partition, right: Partition, weight: int, room: int
-) -> Iterator[tuple[Partition, Vector]]:
+    """The pairs (ρ, ±w) of a block, for classes w of complex degree at most ``room``."""
     i, j = weight - sum(left), weight - sum(right)
     left, right = left + (1,) * i, right + (1,) * j
     h1 = hurwitz_numbers(left, right, 1)
     h2 = hurwitz_numbers(left, right, 2) if room and any(surface.canonical_class) else {}
     spare_orders = factorial(i) * factorial(j)
+    classes = []
     for parts in h1 | h2:
         defect = weight + 2 - len(left) - len(right) - len(parts)
         if defect <= room:
             counts = (exact_quotient(table.get(parts, 0), spare_orders) for table in (h1, h2))
             if vector := block_class(surface, parts, defect, *counts):
-                yield parts, vector
+                classes.append((parts, vector))
+    return classes
+
+
+@cached(100_000)
+def contribution(surface: Surface, mu: Partition, nu: Partition, weight: int, degree: int) -> dict[int, Terms]:
+    """Σ_ρ ±q_ρ(Δ_*(γ·w)), for γ of this complex degree.
+
+    A γ in H² is the loose end of a strand. The terms are then keyed by what it must be joined to: a label of w, or
+    a slot of the output. Otherwise the key is 0.
+    """
+    point = surface.cohomology.point
+    found: dict[int, list[tuple[Monomial, int]]] = {}
+    for rho, w in block_classes(surface, mu, nu, weight, 2 - degree):
+        points = tuple(factor(point, part) for part in rho)
+        for label, value in w.items():
+            if degree == 0:
+                diagonal = folded_diagonal(surface, rho, label)
+                found.setdefault(0, []).extend((monomial, value * v) for monomial, v in diagonal.items())
+            elif degree == 2 or label:  # γ·w is a multiple of x
+                found.setdefault(label, []).append((points, value))
+            else:
+                for i, part in enumerate(rho):
+                    found.setdefault(OUT + part, []).append((points[:i] + points[i + 1 :], value))
+    return {terminal: collect(terms) for terminal, terms in found.items()}
+
+
+class Block(NamedTuple):
+    """A whole block: the units that it leaves, the weights that it takes and gives, and its terms."""
+
+    left_units: Partition
+    right_units: Partition
+    left_weight: int
+    right_weight: int
+    weight: int
+    terminal: int  # what the loose end is joined to, or 0
+    contribution: list[tuple[Monomial, int]]
+
+
+def fill_block(
+    surface: Surface,
+    left: Partition,
+    right: Partition,
+    degree: int,
+    left_units: Partition,
+    right_units: Partition,
+    left_spare: int,
+    right_spare: int,
+) -> Iterator[Block]:
+    """Every way to complete some members to a block, with factors on the label 1 and with spare points."""
+    for left_taken, left_rest, left_ways in splittings(left_units):
+        mu = join(left, left_taken)
+        for right_taken, right_rest, right_ways in splittings(right_units):
+            if len(right) + len(right_taken) > sum(mu) - len(mu) + 1:
+                break  # the left cycles are too short to connect so many
+            nu = join(right, right_taken)
+            for weight in block_weights(mu, nu, left_spare, right_spare):
+                for terminal, terms in contribution(surface, mu, nu, weight, degree).items():
+                    scaled = [(monomial, value * left_ways * right_ways) for monomial, value in terms.items()]
+                    yield Block(left_rest, right_rest, sum(mu), sum(nu), weight, terminal, scaled)

@@ -10,9 +10,8 @@ from math import exp, log
 
 from hilbring.base.limits import check_limit
 from hilbring.product.folding import ADVICE, expanded_size
-from hilbring.product.monomials import Terms
-from hilbring.ring.qin_wang import longest_run
-from hilbring.ring.space import Space
+from hilbring.product.monomials import Terms, longest_run
+from hilbring.surfaces.surface import Surface
 
 # With fewer stored terms, or fewer degrees to go, it is better to wait for the true size.
 _SLOW_FROM = 400
@@ -34,9 +33,9 @@ def to_be_listed(degree: Callable[[], int | None]) -> Iterator[None]:
 class Growth:
     """Watches classes of ascending degree on the way to the degree ``goal``."""
 
-    def __init__(self, space: Space, goal: int) -> None:
-        self._space = space
-        self._horizon = goal if space.n is None else min(goal, 2 * space.n)  # classes are largest in the middle
+    def __init__(self, surface: Surface, n: int | None, goal: int) -> None:
+        self._surface, self._n = surface, n
+        self._horizon = goal if n is None else min(goal, 2 * n)  # classes are largest in the middle
         self._last = 0, 0
 
     def check(self, degree: int, terms: Terms) -> None:
@@ -53,7 +52,7 @@ class Growth:
             check_limit("terms", forecast, "at its rate of growth this class would reach about {} terms", enough=False)
 
     def _check_listing(self, degree: int, terms: Terms) -> None:
-        surface, n = self._space
+        surface, n = self._surface, self._n
         listed = _listed_degree.get()()
         if listed is None or listed <= degree + _NEAR or (n is not None and degree + listed >= 4 * n):
             return

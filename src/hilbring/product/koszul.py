@@ -3,7 +3,7 @@
 from hilbring.base.caches import cached
 from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import Partition, splittings
-from hilbring.product.blocks import block, block_weights
+from hilbring.product.blocks import block_classes, block_weights
 from hilbring.product.folding import expanded_diagonal
 from hilbring.product.monomials import (
     SHIFT,
@@ -43,7 +43,9 @@ def _outputs(surface: Surface, left: Partition, right: Partition, total: int, a:
     algebra = surface.cohomology
     return collect(
         (monomial, value * multiple)
-        for parts, vector in block(surface, left, right, total, (4 - algebra.degrees[a] - algebra.degrees[b]) // 2)
+        for parts, vector in block_classes(
+            surface, left, right, total, (4 - algebra.degrees[a] - algebra.degrees[b]) // 2
+        )
         for label, value in algebra.multiply(algebra.product(a, b), vector).items()
         for monomial, multiple in expanded_diagonal(surface, parts, label).items()
     )

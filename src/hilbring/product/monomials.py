@@ -11,7 +11,7 @@ stored. Its entries, in the order in which they sort, are
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from itertools import combinations
 
 from hilbring.base.caches import Table, cached, shared_table
@@ -25,17 +25,27 @@ SHIFT = 14
 MASK = (1 << SHIFT) - 1
 LINK = 1 << 2 * SHIFT
 N = 0
+LARGEST_PART = MASK - 1
 SPARE = MASK - 1  # q_1(1)
 
 
 def factor(label: int, part: int) -> int:
     if part >= MASK:
-        raise InputError(f"a part of {shown(part)} is too large: the largest that can be stored is {MASK - 1}")
+        raise InputError(f"a part of {shown(part)} is too large: the largest that can be stored is {LARGEST_PART}")
     return label << SHIFT | MASK - part
 
 
 def link(part: int, other: int) -> int:
     return LINK | max(part, other) << SHIFT | min(part, other)
+
+
+def label_of(code: int) -> int:
+    """Of a factor."""
+    return code >> SHIFT
+
+
+def is_link(code: int) -> bool:
+    return code >= LINK
 
 
 def part_of(code: int) -> int:
@@ -49,6 +59,28 @@ def ends_of(code: int) -> tuple[int, int]:
 def split_links(monomial: Monomial) -> tuple[Monomial, Monomial]:
     cut = bisect_left(monomial, LINK)
     return monomial[:cut], monomial[cut:]
+
+
+def runs(monomial: Monomial) -> list[Monomial]:
+    """Cut a monomial where the label changes."""
+    result = []
+    start = 0
+    for i in range(1, len(monomial)):
+        if (monomial[i] ^ monomial[start]) >> SHIFT:
+            result.append(monomial[start:i])
+            start = i
+    return [*result, monomial[start:]] if monomial else []
+
+
+def longest_run(surface: Surface, terms: Terms) -> int:
+    """The most parts on one label of H² that the change to the Qin–Wang basis has to convert."""
+    found = (run for monomial in terms for run in runs(monomial) if 0 < run[0] >> SHIFT <= surface.b2)
+    return 0 if surface.is_abelian else max(map(len, found), default=0)
+
+
+def relabelled(monomial: Monomial, labels: Mapping[int, int]) -> Monomial:
+    """The monomial with some labels replaced. It stays sorted only if their order is kept."""
+    return tuple([labels.get(code >> SHIFT, code >> SHIFT) << SHIFT | code & MASK for code in monomial])
 
 
 def has_links(terms: Terms) -> bool:

@@ -22,6 +22,7 @@ from hilbring.product.monomials import (
     weight,
 )
 from hilbring.product.strands import LEFT, OUT, RIGHT, Strands, join_ends, open_terminals, sort_factors
+from hilbring.surfaces.algebra import partners
 from hilbring.surfaces.surface import Surface
 
 
@@ -37,8 +38,8 @@ def dual_terms(surface: Surface, n: int, monomial: Monomial) -> Terms:
     image: Terms = {(): -1 if odd % 4 > 1 else 1}
     for code in monomial:
         if code != point:
-            part, partners = part_of(code), algebra._partners[code >> SHIFT]
-            duals: Terms = {(factor(b, part),): value * commutator(part) for b, value in partners.items()}
+            part, paired = part_of(code), partners(algebra, code >> SHIFT)
+            duals: Terms = {(factor(b, part),): value * commutator(part) for b, value in paired.items()}
             image = concatenate(surface, image, duals)
     points = (point,) * (n - weight(monomial))
     return {other + points: value * symmetries(other) for other, value in image.items()}
@@ -54,7 +55,7 @@ def _contract(surface: Surface, strands: Strands) -> int:
     total = surface.b2 * _contract(surface, rest) if far == partner else 0
     for second, end, others, count in open_terminals(rest):
         if second == partner:
-            joined, _, number = join_ends(surface.intersection_form, others, far, end)
+            joined, _, number = join_ends(surface, others, far, end)
             if number:
                 total += count * number * _contract(surface, joined)
     return total

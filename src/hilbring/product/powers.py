@@ -10,17 +10,15 @@ from hilbring.product.cup import cup_product
 from hilbring.product.growth import Growth
 from hilbring.product.monomials import SPARE, N, Terms, collect, factor, part_of, split_by_degree
 from hilbring.product.pairing import poincare_pairing
-from hilbring.ring.space import Space
+from hilbring.surfaces.surface import Surface
 
 
-def point_terms(space: Space, value: int = 1) -> Terms:
-    n = space.points("the class of a point")
+def point_terms(surface: Surface, n: int, value: int = 1) -> Terms:
     check_limit("terms", n, "the class of a point has {} factors")
-    return {(factor(space.surface.cohomology.point, 1),) * n: value} if value else {}
+    return {(factor(surface.cohomology.point, 1),) * n: value} if value else {}
 
 
-def multiply(space: Space, left: Terms, right: Terms) -> Terms:
-    surface, n = space
+def multiply(surface: Surface, n: int | None, left: Terms, right: Terms) -> Terms:
     if n is None:
         return cup_product(surface, n, left, right)
     rights = split_by_degree(surface, right)
@@ -29,50 +27,50 @@ def multiply(space: Space, left: Terms, right: Terms) -> Terms:
         below = {m: v for d, terms in rights.items() if degree + d < 4 * n for m, v in terms.items()}
         products.append(cup_product(surface, n, part, below))
         if 4 * n - degree in rights:
-            products.append(point_terms(space, poincare_pairing(surface, n, part, rights[4 * n - degree])))
+            products.append(point_terms(surface, n, poincare_pairing(surface, n, part, rights[4 * n - degree])))
     return products[0] if len(products) == 1 else collect(term for terms in products for term in terms.items())
 
 
-def _check_power(space: Space, terms: Terms, exponent: int) -> None:
+def _check_power(surface: Surface, n: int | None, terms: Terms, exponent: int) -> None:
     check_limit("exponent", exponent, "this multiplies {} factors")
     check_bits(exponent * (max(abs(value) for value in terms.values()).bit_length() - 1))
     # Unit-labelled cycles chain up without bound, so the largest block is known before the work starts.
     longest = max((part_of(code) for monomial in terms for code in monomial if N < code < SPARE), default=1)
     if exponent > 2:
         weight = exponent * (longest - 1) + 1
-        check_block_weight(weight if space.n is None else min(space.n, weight))
+        check_block_weight(weight if n is None else min(n, weight))
 
 
-def highest_power(space: Space, terms: Terms, exponent: int) -> int:
+def highest_power(surface: Surface, n: int | None, terms: Terms, exponent: int) -> int:
     """The exponent, or the last one before the powers of a class without a constant vanish for their degree."""
-    lowest = min(split_by_degree(space.surface, terms), default=None)
+    lowest = min(split_by_degree(surface, terms), default=None)
     if lowest is None:
         return 0
-    return min(exponent, 4 * space.n // lowest) if space.n is not None else exponent
+    return min(exponent, 4 * n // lowest) if n is not None else exponent
 
 
-def powers(space: Space, terms: Terms, count: int) -> Iterator[Terms]:
+def powers(surface: Surface, n: int | None, terms: Terms, count: int) -> Iterator[Terms]:
     """The first powers, by repeated multiplication: squaring would multiply two large classes."""
     if not count:
         return
-    _check_power(space, terms, count)
-    lowest = min(filter(None, split_by_degree(space.surface, terms)), default=0)  # a multiple of n has degree 0
-    result, growth = terms, Growth(space, count * lowest)
+    _check_power(surface, n, terms, count)
+    lowest = min(filter(None, split_by_degree(surface, terms)), default=0)  # a multiple of n has degree 0
+    result, growth = terms, Growth(surface, n, count * lowest)
     yield result
     for step in range(1, count):
         growth.check(step * lowest, result)
-        result = multiply(space, result, terms)
+        result = multiply(surface, n, result, terms)
         yield result
 
 
-def power(space: Space, terms: Terms, exponent: int) -> Terms:
+def power(surface: Surface, n: int | None, terms: Terms, exponent: int) -> Terms:
     """A positive power of a class without a constant."""
-    if highest_power(space, terms, exponent) < exponent:
+    if highest_power(surface, n, terms, exponent) < exponent:
         return {}
-    _check_power(space, terms, exponent)
-    lowest = min(split_by_degree(space.surface, terms))
-    top = space.n is not None and lowest * exponent == 4 * space.n and exponent > 1
-    [result] = deque(powers(space, terms, exponent // 2 if top else exponent), maxlen=1)
+    _check_power(surface, n, terms, exponent)
+    lowest = min(split_by_degree(surface, terms))
+    top = n is not None and lowest * exponent == 4 * n and exponent > 1
+    [result] = deque(powers(surface, n, terms, exponent // 2 if top else exponent), maxlen=1)
     if top:  # the pairing of the two halves is far cheaper than the upper half of the powers
-        return multiply(space, result, multiply(space, result, terms) if exponent % 2 else result)
+        return multiply(surface, n, result, multiply(surface, n, result, terms) if exponent % 2 else result)
     return result

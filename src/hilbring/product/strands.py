@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from hilbring.combinatorics.partitions import Partition
 from hilbring.product.monomials import LINK, MASK, SHIFT, Monomial, ends_of, factor, link
-from hilbring.surfaces.forms import Form
+from hilbring.surfaces.surface import Surface
 
 OUT, RIGHT, LEFT = 1 << SHIFT, 2 << SHIFT, 3 << SHIFT
 
@@ -63,7 +63,7 @@ def output_factor(high: int, low: int) -> int:
     return link(high & MASK, low & MASK) if low >= OUT else factor(low, high & MASK)
 
 
-def join_ends(form: Form, strands: Strands, a: int, b: int) -> tuple[Strands, Monomial, int]:
+def join_ends(surface: Surface, strands: Strands, a: int, b: int) -> tuple[Strands, Monomial, int]:
     """Join two terminals. This gives a new strand, a factor of the output, or an intersection number."""
     if a < b:
         a, b = b, a
@@ -71,4 +71,4 @@ def join_ends(form: Form, strands: Strands, a: int, b: int) -> tuple[Strands, Mo
         return tuple(sorted((*strands, (a, b)))), (), 1
     if a >= OUT:
         return strands, (output_factor(a, b),), 1
-    return strands, (), form[a - 1][b - 1]
+    return strands, (), surface.intersection_form[a - 1][b - 1]

@@ -6,9 +6,10 @@ from hilbring.base.scalars import read_integer
 from hilbring.notation.tokens import Parts
 from hilbring.notation.trees import Node
 from hilbring.reading.reader import Reader, advice
+from hilbring.reading.scope import characteristic_class
 from hilbring.reading.values import Value
+from hilbring.ring.creation import Creation, Operator, check_weight, creation_weight, operator_product
 from hilbring.ring.element import Element, linear_combination, scalar_class
-from hilbring.ring.symbols import Creation, Operator, check_weight, creation_weight, operator_product
 
 
 def _arguments(reader: Reader, node: Node, count: int, example: str) -> tuple[Node, ...]:
@@ -92,7 +93,7 @@ def read_call(reader: Reader, node: Node) -> Value:
     degree, bundle = _arguments(reader, node, 2, f"{node.text}(2, O(3*a1))")
     divisor = _line_bundle(reader, bundle)
     with reader.pointing_at(bundle):
-        return reader.scope.characteristic(reader.space, node.text, reader.integer(degree, "a degree", 0), divisor)
+        return characteristic_class(reader.space, node.text, reader.integer(degree, "a degree", 0), divisor)
 
 
 def _check_variety(reader: Reader, token: Node) -> None:
@@ -120,5 +121,5 @@ def read_class_of(reader: Reader, node: Node) -> Value:
             tautological = (f"{node.text}({reader.quote(bundle)}^[n])", "the tautological bundle")
             reader.fail(bundle, f"ambiguous: this line bundle lies on the surface; {advice(tautological)}")
     degrees = [read_integer(index)] if index else range(2 * space.points("a total class"), -1, -1)
-    parts = [(sign ** (k % 2), reader.scope.characteristic(space, name, k, divisor)) for k in degrees]
+    parts = [(sign ** (k % 2), characteristic_class(space, name, k, divisor)) for k in degrees]
     return linear_combination(space, parts)

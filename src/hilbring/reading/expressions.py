@@ -6,9 +6,9 @@ import warnings
 from collections.abc import Callable, Iterator
 
 from hilbring.base.caches import paused_collector
-from hilbring.base.errors import InputWarning, LimitError
+from hilbring.base.errors import InputWarning
 from hilbring.base.scalars import Rational, as_rational, ratio, read_integer
-from hilbring.notation.syntax import parse
+from hilbring.notation.syntax import Parsed, within_recursion_limit
 from hilbring.notation.tokens import PRINTED_TERM, haskell_terms
 from hilbring.notation.trees import Node
 from hilbring.reading.calls import read_call, read_class_of, read_operators
@@ -16,12 +16,13 @@ from hilbring.reading.partitions import read_power, read_symbols
 from hilbring.reading.printed import FACTOR, PrintedClasses
 from hilbring.reading.reader import Notes, Reader
 from hilbring.reading.rows import multiply_factors, read_factors, read_row
-from hilbring.reading.scope import Characteristic, Scope
+from hilbring.reading.scope import Scope
 from hilbring.reading.series import read_series
 from hilbring.reading.values import Value, add, binomial, factorial, steps, times
+from hilbring.ring.creation import Operator, check_weight
 from hilbring.ring.element import Element, linear_combination
 from hilbring.ring.space import Space
-from hilbring.ring.symbols import Operator, check_weight, haskell_class
+from hilbring.ring.symbols import haskell_class
 
 _PRINTED_TERM = re.compile(PRINTED_TERM)
 
@@ -183,13 +184,11 @@ def _warn(message: str) -> None:
 
 
 @paused_collector()
-def read_expression(space: Space, text: str, characteristic: Characteristic) -> Element:
-    try:
-        tree, source, _ = parse(text)
-        reader = Reader(source, Scope(space, characteristic, {}), _RULES, Notes())
+def read_expression(space: Space, parsed: Parsed) -> Element:
+    tree, source = parsed
+    reader = Reader(source, Scope(space, {}), _RULES, Notes())
+    with within_recursion_limit():
         element = reader.element(tree)
-    except RecursionError:
-        raise LimitError("this is nested too deeply for Python; sys.setrecursionlimit lifts that limit") from None
     for doubt in dict.fromkeys([*source.doubts, *reader.notes.doubts.values()]):
         _warn(doubt)
     return element

@@ -7,8 +7,9 @@ from hilbring.notation.tokens import Parts, literal_parts, split_symbol
 from hilbring.notation.trees import Node
 from hilbring.reading.reader import Reader, advice
 from hilbring.reading.values import Value, power
+from hilbring.ring.creation import Creation, divisor_symbol_class
 from hilbring.ring.element import Element
-from hilbring.ring.symbols import Creation, divisor_symbol_class, surface_vector, symbol_class
+from hilbring.ring.symbols import surface_vector, symbol_class
 
 
 class Spelled(NamedTuple):

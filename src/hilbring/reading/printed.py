@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from hilbring.base.caches import Table
 from hilbring.notation.tokens import PRINTED_CLASS, PRINTED_FACTOR, literal_parts, split_symbol
-from hilbring.product.monomials import MASK, Terms
-from hilbring.ring.element import Element, make
+from hilbring.product.monomials import LARGEST_PART, Terms
+from hilbring.ring.element import Element, denominator_of, make, numerators
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import label_numbers, symbol_class
 
@@ -33,10 +33,10 @@ class PrintedClasses:
         if label is None or not parts or (label == 0 and (1, 1) in parts):
             return None
         weight = sum(part for part, _ in parts)
-        if weight >= MASK:
+        if weight > LARGEST_PART:
             return None
         element = symbol_class(self._space, [(label, part, 1) for part, _ in sorted(parts, reverse=True)])
-        return _Factor(label, weight, element._terms, element._denominator)
+        return _Factor(label, weight, numerators(element), denominator_of(element))
 
     def read(self, text: str) -> Element | None:
         """``None`` unless the labels ascend and all is in order: the rest is left to the full reader."""

@@ -19,9 +19,9 @@ from hilbring.notation.trees import Node
 from hilbring.reading.printed import PrintedClasses
 from hilbring.reading.scope import Scope
 from hilbring.reading.values import Value, as_element
+from hilbring.ring.creation import Creation
 from hilbring.ring.element import Element
 from hilbring.ring.space import Space
-from hilbring.ring.symbols import Creation
 
 _LONGEST_QUOTE = 400
 

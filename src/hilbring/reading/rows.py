@@ -8,8 +8,8 @@ from hilbring.reading.calls import read_operators
 from hilbring.reading.partitions import braced, is_divisor, is_symbol, one_class, read_symbols, spelled
 from hilbring.reading.reader import Reader, advice
 from hilbring.reading.values import Value, chain
+from hilbring.ring.creation import Operator
 from hilbring.ring.element import Element
-from hilbring.ring.symbols import Operator
 
 # Neighbours that could also be read as one basis class, as a sum of such, or as one with a lost bracket.
 _TWO_READINGS = [

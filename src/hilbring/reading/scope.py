@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from hilbring.base.errors import InputError
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import read_integer
+from hilbring.characteristic.bundles import line_bundle, named_class, tangent_bundle, tautological_bundle
+from hilbring.characteristic.hyperkahler import dual_class
 from hilbring.notation.trees import CHARACTERISTIC
 from hilbring.product.powers import point_terms
 from hilbring.reading.values import Value
@@ -15,15 +17,17 @@ from hilbring.ring.element import Element, make
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import label_numbers, symbol_class, unknown_label
 
-# Characteristic classes are defined in a higher layer: (space, name, degree, divisor of a line bundle) -> class.
-Characteristic = Callable[[Space, str, int | None, Element | None], Element]
+
+def characteristic_class(space: Space, name: str, degree: int, divisor: Element | None = None) -> Element:
+    """A class such as c or td of the tangent bundle, or of the tautological bundle of a divisor."""
+    bundle = tangent_bundle(space) if divisor is None else tautological_bundle(space, line_bundle(divisor))
+    return named_class(bundle, name, degree)
 
 
 class Scope(NamedTuple):
     """The names of a ring, and those that are bound, such as the index of a sum."""
 
     ring: Space
-    characteristic: Characteristic
     bound: Mapping[str, Value]
     on_surface: bool = False  # in an argument that is a class on S, where n keeps its meaning
 
@@ -52,7 +56,7 @@ class Scope(NamedTuple):
                 raise InputError("a class on the surface cannot depend on n, unless n is given")
             return Polynomial([0, 1]) if self.ring.n is None else self.ring.n
         if name == "pt":
-            return make(space, point_terms(space))
+            return make(space, point_terms(space.surface, space.points("the class of a point")))
         if name == "S" and self.on_surface:
             return symbol_class(space, [])
         if name == "delta":
@@ -60,5 +64,7 @@ class Scope(NamedTuple):
                 raise InputError("this must be a class on the surface, and delta is not")
             return symbol_class(space, [(0, 2, 1)])
         if match := CHARACTERISTIC.fullmatch(name):
-            return self.characteristic(space, match[1] or name, read_integer(match[2]) if match[2] else None, None)
+            if not match[1]:
+                return dual_class(space, scaled=name == "scaled_theta")
+            return characteristic_class(space, match[1], read_integer(match[2]))
         return symbol_class(space, [(self.label(name), 1, 1)])

@@ -11,7 +11,7 @@ from hilbring.notation.trees import Node
 from hilbring.product.growth import Growth
 from hilbring.reading.reader import Reader
 from hilbring.reading.values import Value, add, chain, steps, top_degree
-from hilbring.ring.element import Element
+from hilbring.ring.element import Element, numerators
 
 _RANGE = re.compile(rf"[a-z]+_(?P<below>{BRACED})(?:\s*\^\s*(?P<above>.+))?", re.DOTALL)
 _LETTERS = r"\s*[A-Za-z](?:\s*,\s*[A-Za-z])*\s*"
@@ -106,11 +106,11 @@ def read_series(reader: Reader, node: Node) -> Value:
     body, vacuum = _split_tail(reader, span, body)
     factors = list(_values(reader, span, body))
     degrees = list(accumulate(map(top_degree, factors), initial=0))
-    growth = Growth(reader.space, degrees[-1])
+    growth = Growth(*reader.space, degrees[-1])
     result: Value = 1
     for degree, value in zip(degrees, factors):
         if isinstance(result, Element):
-            growth.check(degree, result._terms)
+            growth.check(degree, numerators(result))
         result = chain(reader.space, result, value)
         reader.spend(steps(result) // 8)
     return result if vacuum is None else chain(reader.space, result, reader.value(vacuum))

@@ -1,25 +1,30 @@
-"""Text as a class. This is where the notation meets the characteristic classes."""
+"""Text as a class: one text, or the factors of a product whose terms will be listed."""
 
-from hilbring.characteristic.bundles import line_bundle, tangent_bundle, tautological_bundle
-from hilbring.characteristic.hyperkahler import dual_class
+from functools import cache
+
 from hilbring.execution.progress import shows_progress
 from hilbring.notation.documents import is_document, read_class_document
+from hilbring.notation.syntax import parse
+from hilbring.product.growth import to_be_listed
+from hilbring.reading.degrees import largest_degree
 from hilbring.reading.expressions import read_expression
 from hilbring.reading.stored import stored_class
 from hilbring.ring.element import Element, as_class
 from hilbring.ring.space import Space
 
 
-def _characteristic(space: Space, name: str, degree: int | None, divisor: Element | None) -> Element:
-    if degree is None:
-        return dual_class(space, scaled=name == "scaled_theta")
-    bundle = tangent_bundle(space) if divisor is None else tautological_bundle(space, line_bundle(divisor))
-    return bundle._class(name, degree)
-
-
-@as_class.register
+@as_class.register(str)
 @shows_progress("reading and multiplying")
-def _read(text: str, space: Space) -> Element:
+def read_class(text: str, space: Space) -> Element:
     if is_document(text):
-        return stored_class(space, read_class_document(text), _characteristic)
-    return read_expression(space, text, _characteristic)
+        return stored_class(space, read_class_document(text))
+    return read_expression(space, parse(text))
+
+
+def read_listed_factors(texts: list[str], space: Space) -> list[Element]:
+    """Their degrees often show in the text, so a product too large to list is refused before it is computed."""
+    if any(map(is_document, texts)):
+        return [read_class(text, space) for text in texts]
+    parsed = list(map(cache(parse), texts))
+    with to_be_listed(cache(lambda: largest_degree(space, [each.tree for each in parsed]))):
+        return [read_expression(space, each) for each in parsed]

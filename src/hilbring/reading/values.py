@@ -6,10 +6,17 @@ from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_rational, bit_size, check_bits, ratio
-from hilbring.ring.element import Element, linear_combination, make, scalar_class
+from hilbring.ring.creation import Operator, check_weight, compose, nakajima_class
+from hilbring.ring.element import (
+    Element,
+    denominator_of,
+    linear_combination,
+    make,
+    numerators,
+    scalar_class,
+)
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import spare_factorial
-from hilbring.ring.symbols import Operator, check_weight, compose, nakajima_class
 
 Value = Scalar | Element | Operator
 
@@ -17,7 +24,7 @@ Value = Scalar | Element | Operator
 def size(value: Value) -> int:
     """The bits of the largest number in it."""
     if isinstance(value, Element):
-        return max(map(int.bit_length, (value._denominator, *value._terms.values())))
+        return max(map(int.bit_length, (denominator_of(value), *numerators(value).values())))
     if isinstance(value, Operator):
         return max(map(int.bit_length, (value.denominator, *value.terms.values())))
     return max(map(bit_size, value.coefficients), default=0) if isinstance(value, Polynomial) else bit_size(value)
@@ -29,7 +36,7 @@ def steps(value: Value) -> int:
     if isinstance(value, Polynomial):
         return (1 + words) * value.degree**2 // 8
     if isinstance(value, Element | Operator):
-        return (1 + words) * len(value._terms if isinstance(value, Element) else value.terms)
+        return (1 + words) * len(numerators(value) if isinstance(value, Element) else value.terms)
     return words
 
 
@@ -45,7 +52,7 @@ def as_element(space: Space, value: Value) -> Element:
 
 def _operator_sum(space: Space, summands: list[tuple[Rational, Operator]]) -> Operator:
     total = linear_combination(space, [(k, make(space, o.terms, o.denominator)) for k, o in summands])
-    return summands[0][1]._replace(terms=total._terms, denominator=total._denominator)
+    return summands[0][1]._replace(terms=numerators(total), denominator=denominator_of(total))
 
 
 def add(space: Space, summands: list[tuple[Rational, Value]]) -> Value:

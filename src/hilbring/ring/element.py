@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import singledispatch
 from math import comb, gcd, lcm
@@ -102,7 +102,7 @@ class Element(Displayed):
         if is_scalar(a) or is_scalar(b):
             terms = monomials.concatenate(self.surface, a, b)
         else:
-            terms = multiply(self._space, a, b)
+            terms = multiply(*self._space, a, b)
         return make(self._space, terms, self._denominator * right._denominator)
 
     def __truediv__(self, other: object) -> Element:
@@ -119,15 +119,15 @@ class Element(Displayed):
             return scalar_class(space, 1)
         constant = ratio(self._terms.get((), 0), self._denominator)
         if not constant:
-            terms = power(space, self._terms, k)
+            terms = power(*space, self._terms, k)
             check_bits(bool(terms) * k * (self._denominator.bit_length() - 1))
             return make(space, terms, self._denominator**k if terms else 1)
         # The rest is nilpotent, so the binomial theorem ends early however large the exponent is.
         rest = self - constant
-        steps = highest_power(space, rest._terms, k)
+        steps = highest_power(*space, rest._terms, k)
         check_bits(k * (bit_size(constant) - 1) + steps * k.bit_length())
         summands = [(constant**k, scalar_class(space, 1))]
-        for j, terms in enumerate(powers(space, rest._terms, steps), 1):
+        for j, terms in enumerate(powers(*space, rest._terms, steps), 1):
             summands.append((comb(k, j) * constant ** (k - j), make(space, terms, rest._denominator**j)))
         return linear_combination(space, summands)
 
@@ -175,7 +175,7 @@ class Element(Displayed):
         n = self._space.points("the integral")
         if all(len(monomial) != n for monomial in self._terms):
             return 0
-        [point] = point_terms(self._space)
+        [point] = point_terms(self.surface, n)
         return ratio(self._terms.get(point, 0), self._denominator)
 
     def is_integral(self) -> bool:
@@ -235,6 +235,27 @@ def make(space: Space, terms: Terms, denominator: int = 1) -> Element:
     element._terms = terms if common == 1 else {monomial: value // common for monomial, value in terms.items()}
     element._denominator = denominator // common
     return element
+
+
+def space_of(element: Element) -> Space:
+    return element._space
+
+
+def numerators(element: Element) -> Terms:
+    """The folded terms over ``denominator_of(element)``. They must not be changed."""
+    return element._terms
+
+
+def denominator_of(element: Element) -> int:
+    return element._denominator
+
+
+def apply_linear(
+    element: Element, image: Callable[[Monomial], Iterable[tuple[Monomial, int]]], space: Space
+) -> Element:
+    """Extend a map on monomials linearly, into ``space``."""
+    terms = ((other, u * v) for monomial, u in element._terms.items() for other, v in image(monomial))
+    return make(space, collect(terms), element._denominator)
 
 
 @restores("Element")

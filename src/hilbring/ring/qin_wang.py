@@ -12,29 +12,12 @@ from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import z
 from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
 from hilbring.product.folding import ADVICE
-from hilbring.product.monomials import MASK, SHIFT, Monomial, Terms, factor, nonzero, part_of, split_links
+from hilbring.product.monomials import MASK, SHIFT, Monomial, Terms, factor, nonzero, part_of, runs
 from hilbring.surfaces.surface import Surface
-
-
-def runs(monomial: Monomial) -> list[Monomial]:
-    """Cut a monomial where the label changes."""
-    result = []
-    start = 0
-    for i in range(1, len(monomial)):
-        if (monomial[i] ^ monomial[start]) >> SHIFT:
-            result.append(monomial[start:i])
-            start = i
-    return [*result, monomial[start:]] if monomial else []
 
 
 def _is_monomial_run(surface: Surface, run: Monomial) -> bool:
     return len(run) == 1 or surface.is_abelian or run[0] >> SHIFT == surface.cohomology.point
-
-
-def longest_run(surface: Surface, terms: Terms) -> int:
-    """The most parts on one label that the change of basis has to convert."""
-    plain = (run for monomial in terms for run in runs(split_links(monomial)[0]) if run[0] >> SHIFT)
-    return max((len(run) for run in plain if not _is_monomial_run(surface, run)), default=0)
 
 
 def _unit_order(run: Monomial) -> int:

@@ -101,6 +101,11 @@ class FrobeniusAlgebra:
         return {self.point: number} if number else {}
 
 
+def partners(algebra: FrobeniusAlgebra, label: int) -> Vector:
+    """The labels that this one pairs with, and the values of B."""
+    return algebra._partners[label]
+
+
 def even_algebra(form: Form) -> FrobeniusAlgebra:
     rank = len(form)
     products = {(i, j): {rank + 1: v} for i, row in enumerate(form, 1) for j, v in enumerate(row, 1) if v}

@@ -19,7 +19,7 @@ def _listed(values: Any, name: str) -> list[Any]:
     return list(cast(Any, values))  # Sage's sparse vectors have a length, but no __iter__
 
 
-def integer_vector(values: Any, name: str) -> tuple[int, ...]:
+def integer_vector(values: object, name: str) -> tuple[int, ...]:
     return tuple(as_integer(value, f"each entry of {name}") for value in _listed(values, name))
 
 
@@ -35,7 +35,7 @@ def integer_rows(rows: Any, name: str) -> Form:
     return tuple(integer_vector(row, f"row {i} of {name}") for i, row in enumerate(listed, 1))
 
 
-def square_matrix(rows: Any, name: str) -> Form:
+def square_matrix(rows: object, name: str) -> Form:
     matrix = integer_rows(rows, name)
     check_limit("rank", len(matrix), f"{name} has {{}} rows")
     for i, row in enumerate(matrix, 1):
@@ -44,7 +44,7 @@ def square_matrix(rows: Any, name: str) -> Form:
     return matrix
 
 
-def unimodular_form(rows: Any) -> Form:
+def unimodular_form(rows: object) -> Form:
     from flint import fmpz_mat
 
     form = square_matrix(rows, "the intersection form")
@@ -66,7 +66,7 @@ def unimodular_form(rows: Any) -> Form:
     return form
 
 
-def characteristic_vector(values: Any, form: Form) -> tuple[int, ...]:
+def characteristic_vector(values: object, form: Form) -> tuple[int, ...]:
     vector = (0,) * len(form) if values is None else integer_vector(values, "the canonical class")
     if len(vector) != len(form):
         raise InputError(f"the canonical class has {len(vector)} coordinates, and H^2 has rank {len(form)}")

@@ -6,7 +6,7 @@ import re
 import unicodedata
 import warnings
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import FormalSurfaceWarning, InputError, InputTypeError, shown
@@ -46,7 +46,7 @@ class Surface:
     True
     """
 
-    def __init__(self, intersection_form: Any, canonical_class: Any = None, name: str | None = None) -> None:
+    def __init__(self, intersection_form: object, canonical_class: object = None, name: str | None = None) -> None:
         if name is not None and not isinstance(name, str):
             raise InputTypeError(f"the name of a surface must be text, not {shown(name)}")
         form = unimodular_form(intersection_form)

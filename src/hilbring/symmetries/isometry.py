@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import inf, lcm
-from typing import Any
 
 from hilbring.base.caches import Table
 from hilbring.base.errors import InputError
@@ -17,8 +16,15 @@ from hilbring.linalg.quotient import cokernel
 from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
 from hilbring.matrices.matrix import Matrix, labelled
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.product.monomials import SHIFT, Monomial, Terms, collect, concatenate, factor, part_of
-from hilbring.ring.element import Element, as_class, make
+from hilbring.product.monomials import (
+    Monomial,
+    Terms,
+    concatenate,
+    factor,
+    label_of,
+    part_of,
+)
+from hilbring.ring.element import Element, apply_linear, as_class
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
 from hilbring.surfaces.forms import square_matrix
@@ -36,7 +42,7 @@ class Isometry:
     (a2^(2), 2, Z/2)
     """
 
-    def __init__(self, space: Space, matrix: Any) -> None:
+    def __init__(self, space: Space, matrix: object) -> None:
         from flint import fmpz_mat
 
         space.require_integral("an isometry")
@@ -58,9 +64,9 @@ class Isometry:
 
     def _image(self, monomial: Monomial) -> Terms:
         """Links are invariant, and so are the factors on 1 and x."""
-        terms: Terms = {tuple(code for code in monomial if not 0 < code >> SHIFT <= len(self._rows)): 1}
+        terms: Terms = {tuple(code for code in monomial if not 0 < label_of(code) <= len(self._rows)): 1}
         for code in monomial:
-            if 0 < (label := code >> SHIFT) <= len(self._rows):
+            if 0 < (label := label_of(code)) <= len(self._rows):
                 moved: Terms = {
                     (factor(i, part_of(code)),): row[label - 1] for i, row in enumerate(self._rows, 1) if row[label - 1]
                 }
@@ -69,10 +75,8 @@ class Isometry:
         return terms
 
     @shows_progress("applying the isometry")
-    def __call__(self, element: Any) -> Element:
-        element = as_class(element, self._space)
-        terms = ((image, u * v) for m, u in element._terms.items() for image, v in self._images[m].items())
-        return make(self._space, collect(terms), element._denominator)
+    def __call__(self, element: object) -> Element:
+        return apply_linear(as_class(element, self._space), lambda m: self._images[m].items(), self._space)
 
     @cached_property
     def order(self) -> int | float:
@@ -110,7 +114,7 @@ class Isometry:
         group = self._group(degree)
         return list(map(group.element, labelled(self._minus_identity(group)).kernel()))
 
-    def invariant_lattice(self, degree: int, c: Any = None) -> Lattice:
+    def invariant_lattice(self, degree: int, c: object = None) -> Lattice:
         """The invariant classes, with the form that ``X.lattice(degree, c)`` has."""
         multiplier = None if c is None else as_class(c, self._space)
         return spanned_lattice(self._space, self._group(degree).degree, multiplier, self.invariant_classes(degree))

@@ -1,0 +1,81 @@
+"""Multiplication maps."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+
+from hilbring.base.errors import InputError
+from hilbring.base.files import Json
+from hilbring.cokernels.columns import Products, product_matrix
+from hilbring.cokernels.maps import LinearMap, SourceVector
+from hilbring.execution.checkpoints import digest
+from hilbring.execution.tasks import Runner
+from hilbring.linalg.sparse import Column, SparseMatrix
+from hilbring.pickles import Reduction, restores, stored_as
+from hilbring.product.monomials import describe, names_no_label
+from hilbring.ring.element import Element, denominator_of, make, numerators
+from hilbring.ring.space import Space
+from hilbring.ring.vectors import Cohomology
+from hilbring.surfaces.surface import sparse_model
+
+
+@restores("ProductMap")
+class ProductMap(LinearMap):
+    """Products of basis classes, times a fixed class if there is one."""
+
+    def __init__(self, space: Space, degrees: tuple[int, ...], symmetric: bool, multiplier: Element | None) -> None:
+        self._arguments = space, degrees, symmetric, multiplier
+        products = Products(space, degrees, sum(degrees), symmetric)
+        name = (
+            f"Sym^{len(degrees)} H^{max(degrees, default=2)}" if symmetric else " (x) ".join(f"H^{d}" for d in degrees)
+        )
+        if multiplier is not None:
+            if multiplier.degree is None:
+                raise InputError("the zero class has no degree, so multiplication by it has no target")
+            fixed = tuple(sorted(numerators(multiplier).items())), denominator_of(multiplier)
+            products = replace(products, target=products.target + multiplier.degree, multiplier=fixed)
+            name = f"{name} times a class of degree {multiplier.degree}"
+        self._products = products
+        super().__init__(Cohomology(space, products.target), products.count, name)
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("ProductMap", *self._arguments)
+
+    def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
+        return product_matrix(replace(self._products, over_q=over_q), runner)
+
+    def _fixed_classes(self) -> list[Element]:
+        multiplier = self._arguments[3]
+        return [] if multiplier is None else [multiplier]
+
+    def _identity(self) -> dict[str, Json]:
+        terms, denominator = self._products.multiplier
+        multiplier = digest([[[describe(monomial), hex(value)] for monomial, value in terms], hex(denominator)])
+        return {"factors": self._products.degrees, "symmetric": self._products.symmetric, "multiplier": multiplier}
+
+    def _sparser(self) -> LinearMap:
+        space, degrees, symmetric, multiplier = self._arguments
+        if multiplier is None or names_no_label(space.surface, numerators(multiplier)):
+            space = Space(sparse_model(space.surface), space.n)
+            multiplier = None if multiplier is None else make(space, numerators(multiplier), denominator_of(multiplier))
+        # b·a is the same relation as a·b.
+        model = ProductMap(space, degrees, symmetric or (len(degrees) == 2 and degrees[0] == degrees[1]), multiplier)
+        return self if model._products == self._products else model
+
+    def _column_labels(self) -> list[str]:
+        return list(self._labels)
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        labels = [Cohomology(self._products.space, degree).labels() for degree in self._products.degrees]
+        return [
+            " * ".join([names[i] for names, i in zip(labels, positions)]) or "1"
+            for positions in (self._products.positions() if self._columns else ())
+        ]
+
+    def _to_source(self, vector: Column) -> SourceVector:
+        space, degrees, _, multiplier = self._arguments
+        if multiplier is not None:
+            return Cohomology(space, degrees[0]).element(vector)
+        return {self._labels[j]: vector[j] for j in sorted(vector)}
