@@ -51,6 +51,6 @@ WORKLOADS = [
     Workload("surfaces", "the same by localisation", "localisation.chern_numbers('P2', 8)"),
     Workload("input", "the cokernel of Trefethen's 500 × 500 matrix", "trefethen.cokernel()", repeats=3),
     Workload("input", "reading and printing a sum of 100,000 terms", "str(Hilb(5)(long_sum))", repeats=3),
-    Workload("commands", "hilbring cup -n 3 delta delta", "", ("cup", "-n", "3", "delta", "delta")),
+    Workload("commands", "hilbring cup -n 3 delta delta", "", ("cup", "-n", "3", "delta", "delta"), 15),
     Workload("commands", "hilbring verify", "", ("verify",)),
 ]

@@ -1,5 +1,6 @@
 """The ``hilbring`` command: its subcommands, its error messages and its exit status."""
 
+import gc
 import io
 import os
 import sys
@@ -70,6 +71,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    gc.freeze()  # otherwise the exit alone spends a tenth of a short command on walking the imported modules
     prepare_streams()
     try:
         sys.exit(run(sys.argv[1:]))

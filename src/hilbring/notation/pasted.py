@@ -64,7 +64,8 @@ _INDEXED = (
     rf"\{{\s*(?P<shape>\({_PARTS}\)|{_PARTS}),\s*(?:\\alpha|α)(?P<label>{_INDEX})\s*\}}"
 )
 _UNIT = rf"(?:(?<![0-9])1|[𝟙𝟏]|\\One|{_FONT}\s*(?:1|\{{1\}})|\{{\\bf 1\}})\s*_\s*(?:[SX]|\{{\s*[SX]\s*\}})"
-_PIECES = re.compile(
+# Plain text needs none of these, so they are compiled on first use.
+_PIECES = (
     r"(?![\^(),+*}02-9]| [^ \t%])(?:"  # a quick way past characters with which no piece begins
     rf"(?P<comment>{_COMMENT})"
     rf"|(?P<repeated>[-−]\s*\\\\[\s&]*[-−])"
@@ -77,19 +78,19 @@ _PIECES = re.compile(
     rf"|(?P<name>{_NAME})(?:\s*\\(?:no)?limits)?(?:(?P<upper>{_UPPER})(?=\s*_))?(?P<index>{_INDEX})?)"
 )
 # A bracket after 𝔞_m that holds more than a scalar makes it an operator, and not the label a_m.
-_ARGUMENT = re.compile(rf"(?:{_UPPER})?(?:\s|{_SPACE})*\((?!n\)|[-+*/0-9n\s]{{2,}}\))")
+_ARGUMENT = rf"(?:{_UPPER})?(?:\s|{_SPACE})*\((?!n\)|[-+*/0-9n\s]{{2,}}\))"
 _NOT_PLAIN = re.compile(r"[^\x00-\x7f]|[\\_$&~#%]")
 _FULL_STOP = re.compile(r"[,.;]\s*\Z")
 _SENTENCE_END = re.compile(r"\.[ \t\r]*(?:[\n$]|\\[\\\])])")
 
-_GROUPING = re.compile(rf"{_COMMENT}|(?P<command>\\[td]?(?:frac|binom)(?![A-Za-z]))|\\[A-Za-z]+|\\.|[{{}}]")
+_GROUPING = rf"{_COMMENT}|(?P<command>\\[td]?(?:frac|binom)(?![A-Za-z]))|\\[A-Za-z]+|\\.|[{{}}]"
 _ONE_TOKEN = re.compile(r"\s*([0-9A-Za-zδθ]|\\(?:delta|theta|One)(?![A-Za-z]))")
 
 
 def _argument_braces(text: str) -> Iterator[Edit]:
     """TeX takes one token as an argument that has no braces."""
     owed, stack = 0, []  # the arguments still to come, here and outside each open brace
-    for match in _GROUPING.finditer(text) if "frac" in text or "binom" in text else ():
+    for match in re.compile(_GROUPING).finditer(text) if "frac" in text or "binom" in text else ():
         if match["command"]:
             owed = 2
         elif match[0] == "{":
@@ -124,7 +125,7 @@ class Source:
         self.plain = _FULL_STOP.sub("", self._rewritten.text.rstrip())
 
     def _edits(self, text: str) -> Iterator[Edit]:
-        for match in _PIECES.finditer(text):
+        for match in re.compile(_PIECES).finditer(text):
             if (new := self._replacement(match)) != match[0]:
                 yield Edit(match.start(), match.end(), new)
 
@@ -164,7 +165,9 @@ class Source:
             return f" {name} {upper}{index.translate(_SUBSCRIPTS)}" if name != written else match[0]
         subscript = self._subscript(index)
         fraktur = "frak" in written or written == "𝔞"
-        if name == "a" and (subscript.startswith("_{-") or (fraktur and _ARGUMENT.match(match.string, match.end()))):
+        if name == "a" and (
+            subscript.startswith("_{-") or (fraktur and re.compile(_ARGUMENT).match(match.string, match.end()))
+        ):
             name = "p"
         if name == "O" and subscript == "_{S}":
             subscript = ""

@@ -7,6 +7,7 @@ from typing import NamedTuple, cast
 
 from lark import Lark, Token, UnexpectedInput
 from lark import Tree as LarkTree
+from lark.lexer import Lexer
 
 from hilbring.base.caches import paused_collector
 from hilbring.base.errors import LimitError
@@ -31,8 +32,30 @@ _INDEX = rf"(?:[0-9]+|_{BRACED})"
 # A letter for an integer that touches the next name, as in nx, ij or kc_k.
 _COEFFICIENT = r"[i-n](?=[i-n]?(?:x\b|delta|(?:[auvcqp]|ch|td)[_0-9])|[i-n]\b)"
 
+# The first pattern that matches wins. TERMS is a run of printed terms, which spares the parser most of a long sum.
+_TOKENS = {
+    "TERMS": rf"(?:(?<=\))|(?<=\)\}}))(?:{_uncaptured(PRINTED_TERM)}){{1,1000}}",
+    "HASKELL_LIST": r"\[\s*(?:\]|\(\s*\(\s*(?:PartLambda\s*)?\[[0-9,\s-]*\]\s*,(?:[^\[\]]*\[[^\[\]]*\])*[^\[\]]*\])",
+    "TANGENT": _TANGENT,
+    "RANGE": rf"(?:sum|prod)(?![A-Za-z])(?:_{BRACED})?(?:\s*\^\s*(?:{BRACED}|\([^()]*\)|[0-9]+|[A-Za-z]))?",
+    "HASKELL": rf"{_uncaptured(HASKELL_CLASS)}(?:\s*::\s*AnBase)?",
+    "CALL": rf"(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT}))\(",
+    "SYMBOL": rf"(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})",
+    "BINOM": r"binom(?:ial)?\b",
+    "INFIX": r"(?:choose|over)\b",
+    "FRAC": r"frac\b",
+    "RAISE": r"\*\*|\^",
+    "NAME": rf"{_COEFFICIENT}|(?:sqrt_|scaled_)?[A-Za-z]+{_INDEX}?",
+    "VACUUM": r"\|\s*0\s*>",
+    "INTEGER": "[0-9]+",
+    "OVER": "//?",
+    "BANG": "!!?",
+    "TIMES": r"\*|\.(?!\.)",
+    "SIGN": "[-+]",
+}
+
 # Where a series could end or go on, the parser goes on: a summand reaches to the next + or -.
-# TERMS is a run of printed terms. As one token it spares the parser most of a long sum.
+# Brackets share their rules, because every further place for a sum lengthens the import.
 _GRAMMAR = rf"""
 ?sum: SIGN* product (SIGN+ product | TERMS)*
 ?product: row ((TIMES | OVER) SIGN* row)*
@@ -41,38 +64,21 @@ series: RANGE SIGN* product
 ?power: factorial (RAISE SIGN? atom)?
 ?factorial: atom BANG?
 ?atom: INTEGER | NAME | SYMBOL | VACUUM | TANGENT | HASKELL | HASKELL_LIST
-     | "(" sum ")" -> group
+     | "(" _list ")" -> round
+     | "(" _list "," ")" -> parts
      | "[" sum "]" -> group
-     | "{{" sum "}}" -> group
-     | "(" sum "," (sum ("," sum)*)? ")" -> parts
-     | FRAC "{{" sum "}}" "{{" sum "}}" -> fraction
-     | "{{" sum ABOVE sum "}}" -> fraction
-     | BINOM "{{" sum "}}" "{{" sum "}}" -> binomial
-     | BINOM "(" sum "," sum ")" -> binomial
-     | "{{" sum CHOOSE sum "}}" -> binomial
-     | CALL sum ("," sum)* ")" -> call
+     | _braced -> group
+     | FRAC _braced _braced -> fraction
+     | BINOM (_braced _braced | "(" _list ")") -> binomial
+     | "{{" sum INFIX sum "}}" -> infix
+     | CALL _list ")" -> call
+_list: sum | _list "," sum
+_braced: "{{" sum "}}"
 
-TERMS.6: /(?:(?<=\))|(?<=\)\}}))(?:{_uncaptured(PRINTED_TERM)}){{1,1000}}/
-HASKELL_LIST.5: /\[\s*(?:\]|\(\s*\(\s*(?:PartLambda\s*)?\[[0-9,\s-]*\]\s*,(?:[^\[\]]*\[[^\[\]]*\])*[^\[\]]*\])/
-HASKELL.4: /{_uncaptured(HASKELL_CLASS)}(?:\s*::\s*AnBase)?/
-RANGE.4: /(?:sum|prod)(?![A-Za-z])(?:_{BRACED})?(?:\s*\^\s*(?:{BRACED}|\([^()]*\)|[0-9]+|[A-Za-z]))?/
-TANGENT.4: /{_TANGENT}/
-SYMBOL.3: /(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})/
-CALL.3: /(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT}))\(/
-FRAC.3: /frac\b/
-BINOM.3: /binom(?:ial)?\b/
-CHOOSE.3: /choose\b/
-ABOVE.3: /over\b/
-RAISE.2: "**" | "^"
-NAME: /{_COEFFICIENT}|(?:sqrt_|scaled_)?[A-Za-z]+{_INDEX}?/
-INTEGER: /[0-9]+/
-VACUUM: /\|\s*0\s*>/
-SIGN: "+" | "-"
-TIMES: /\*|\.(?!\.)/
-OVER: /\/\/?/
-BANG: /!!?/
-%ignore /\s+/
+%declare {" ".join(_TOKENS)}
 """
+_MARKS = {"LPAR": r"\(", "RPAR": r"\)", "LSQB": r"\[", "RSQB": r"\]", "LBRACE": r"\{", "RBRACE": r"\}", "COMMA": ","}
+_SCANNER = re.compile("|".join(f"(?P<{kind}>{text})" for kind, text in (_TOKENS | _MARKS).items()) + r"|\S")
 _OPERATOR_NAME = re.compile(rf"[qp]{_INDEX}")
 _CLASS_NAME = re.compile(rf"(?:c|ch|s|td|sqrt_td){_INDEX}?")
 
@@ -120,6 +126,17 @@ def _signed(items: list[Node]) -> Node:
     return items[0] if len(items) == 1 else Node("sum", items[0].start, items[-1].end, "", tuple(items))
 
 
+class _Lexer(Lexer):
+    """Lark's own would compile each pattern three times during the import."""
+
+    def __init__(self, _: object) -> None:
+        pass
+
+    def lex(self, text: str) -> Iterator[Token]:  # type: ignore[override]
+        for match in _SCANNER.finditer(text):
+            yield Token(match.lastgroup or "UNKNOWN", match[0], match.start())
+
+
 class _Builder:
     """Builds nodes while Lark parses, so that no second pass recurses over a long sum."""
 
@@ -130,6 +147,10 @@ class _Builder:
         first, text, operands = items[0], "", items
         if kind == "row":
             return _row(items)
+        if kind == "round":
+            kind = "group" if len(items) == 3 else "parts"
+        elif kind == "infix":
+            kind = "fraction" if items[2].text == "over" else "binomial"
         if kind == "power":
             text, operands = items[1].text, [first, _signed(items[2:])]
         elif kind == "factorial":
@@ -142,18 +163,17 @@ class _Builder:
         return Node(kind, first.start, items[-1].end, text, tuple(operands))
 
 
-_PUNCTUATION = {"LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE", "COMMA", "FRAC", "BINOM", "CHOOSE", "ABOVE", "CALL"}
+_PUNCTUATION = {"LPAR", "RPAR", "LSQB", "RSQB", "LBRACE", "RBRACE", "COMMA", "FRAC", "BINOM", "INFIX", "CALL"}
 with paused_collector():
     _PARSER = Lark(
         _GRAMMAR,
         start="sum",
         parser="lalr",
-        lexer="basic",
+        lexer=_Lexer,
         transformer=_Builder(),
         maybe_placeholders=False,
         keep_all_tokens=True,
     )
-    _PARSER.parse("1")  # Lark compiles its scanner on first use
 _BRACKET = re.compile(r"\([0-9,]*\)|[][(){}]")
 _DECIMAL = re.compile(r"(?<![A-Za-z0-9^])[0-9]+\.(?!\.)|(?<![A-Za-z0-9)}])\.[0-9]|[0-9]?\.(?!1\s*\^\s*\{?\()[0-9]")
 _SCIENTIFIC = re.compile(r"(?<![A-Za-z0-9])[0-9]+[eE][-+]?[0-9]")

@@ -18,18 +18,25 @@ from hilbring.combinatorics.partitions import Partition
 from hilbring.product.blocks import Block, fill_block
 from hilbring.product.folding import stays_folded, unfold
 from hilbring.product.koszul import signed_product
-from hilbring.product.members import State, choose_members
-from hilbring.product.monomials import N, Terms, factor, weight
+from hilbring.product.members import Members, choose_members
+from hilbring.product.monomials import Monomial, N, Terms, factor, weight
 from hilbring.product.spare_points import absorb_spare_points
 from hilbring.product.strands import LEFT, RIGHT, Strands, join_ends, output_factor, sort_factors
 from hilbring.surfaces.surface import Surface
 
-# The fields of a State. Millions of them are made as keys, where a plain tuple is five times as cheap.
-StateKey = tuple[Partition, Partition, Partition, Partition, Strands, int, int, int]
+# What is left of one monomial from each factor: the parts on 1 and on x on the left, the same on the right, the
+# strands, the two weights, and the weight that the output may still have. Millions of states are made as keys,
+# so they are plain tuples, and are unpacked into these names.
+State = tuple[Partition, Partition, Partition, Partition, Strands, int, int, int]
 # Each state with its output so far. They are filed by left weight, and under 0 once either side is used up.
-Pending = dict[int, dict[StateKey, Terms]]
+Pending = dict[int, dict[State, Terms]]
 
 _STATES_AT_ONCE = 200_000
+
+
+@cached(8)
+def _members(surface: Surface) -> Table[tuple[Partition, Partition, Partition, Strands], list[Members]]:
+    return Table(lambda arguments: list(choose_members(surface, *arguments)), 5_000)
 
 
 @cached(8)
@@ -37,52 +44,52 @@ def _blocks(surface: Surface) -> Table[tuple[Partition, Partition, int, Partitio
     return Table(lambda arguments: list(fill_block(surface, *arguments)))
 
 
-def _take_one_block(surface: Surface, states: dict[StateKey, Terms], pending: Pending) -> None:
+def _take_one_block(surface: Surface, states: dict[State, Terms], pending: Pending) -> None:
     """From each of these states. What remains is filed in ``pending``."""
-    blocks = _blocks(surface)
-    for fields, output in states.items():
+    members, blocks = _members(surface), _blocks(surface)
+    for state, output in states.items():
+        left_units, left_points, right_units, right_points, strands, left_weight, right_weight, budget = state
+        left_spare, right_spare = budget - left_weight, budget - right_weight
         heads = [term for term in output.items() if term[1]]
         if not heads:
             continue
-        state = State._make(fields)
-        right_units, budget = state.right_units, state.budget
-        left_weight, right_weight = state.left_weight, state.right_weight
-        choices, left_units, left_points = choose_members(surface, state)
+        # The block is that of one factor on the left. Points and terminals go first, as they have the fewest blocks.
+        if left_points or (strands and strands[-1][0] >= LEFT):
+            choices, left_points = members[(), left_points[:1], right_points, strands], left_points[1:]
+        else:
+            choices, left_units = members[left_units[:1], (), right_points, strands], left_units[1:]
         for left, right, degree, ways, right_points, strands, loose_end, closed in choices:
             rest, number = strands, 1
-            for block in blocks[
-                left, right, degree, left_units, right_units, budget - left_weight, budget - right_weight
-            ]:
-                if block.terminal:
-                    rest, closed, number = join_ends(surface, strands, loose_end, block.terminal)
+            for block in blocks[left, right, degree, left_units, right_units, left_spare, right_spare]:
+                left_rest, right_rest, left_taken, right_taken, given, terminal, contribution = block
+                if terminal:
+                    rest, closed, number = join_ends(surface, strands, loose_end, terminal)
                     if not number:
                         continue
-                on_left, on_right = left_weight - block.left_weight, right_weight - block.right_weight
-                to_spend = budget - block.weight
+                on_left, on_right, to_spend = left_weight - left_taken, right_weight - right_taken, budget - given
                 if to_spend > on_left + on_right:  # more can never be spent, so such states are the same
                     to_spend = on_left + on_right
-                key = block.left_units, left_points, block.right_units, right_points, rest, on_left, on_right, to_spend
+                remainder = left_rest, left_points, right_rest, right_points, rest, on_left, on_right, to_spend
                 level = pending[on_right and on_left]
-                target = level.get(key)
+                target = level.get(remainder)
                 if target is None:
-                    target = level[key] = {}
+                    target = level[remainder] = {}
                 for head, value in heads:
                     head += closed
                     value *= ways * number
-                    for tail, multiple in block.contribution:
+                    for tail, multiple in contribution:
                         monomial = tuple(sorted(head + tail))
                         target[monomial] = target.get(monomial, 0) + value * multiple
 
 
-def _pass_through(surface: Surface, states: dict[StateKey, Terms], result: Terms) -> None:
+def _pass_through(surface: Surface, states: dict[State, Terms], result: Terms) -> None:
     """One side is used up, so each factor of the other is a block of its own."""
     point, get = surface.cohomology.point, result.get
+    on_unit: Table[Partition, Monomial] = Table(lambda parts: tuple(factor(0, part) for part in parts))
+    on_point: Table[Partition, Monomial] = Table(lambda parts: tuple(factor(point, part) for part in parts))
+    on_strands: Table[Strands, Monomial] = Table(lambda strands: tuple(output_factor(*strand) for strand in strands))
     for (left_units, left_points, right_units, right_points, strands, _, _, _), output in states.items():
-        tail = (
-            *[factor(0, part) for part in left_units + right_units],
-            *[factor(point, part) for part in left_points + right_points],
-            *[output_factor(*strand) for strand in strands],
-        )
+        tail = on_unit[left_units + right_units] + on_point[left_points + right_points] + on_strands[strands]
         for head, value in output.items():
             monomial = tuple(sorted(head + tail))
             result[monomial] = get(monomial, 0) + value

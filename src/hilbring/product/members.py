@@ -12,19 +12,6 @@ from hilbring.product.strands import LEFT, RIGHT, Strands, join_ends, open_termi
 from hilbring.surfaces.surface import Surface
 
 
-class State(NamedTuple):
-    """What is left of one monomial from each factor."""
-
-    left_units: Partition
-    left_points: Partition
-    right_units: Partition
-    right_points: Partition
-    strands: Strands
-    left_weight: int
-    right_weight: int
-    budget: int  # the weight that the output may still have
-
-
 class Members(NamedTuple):
     """The start of a block, and what it leaves of a state."""
 
@@ -71,11 +58,12 @@ def _around_unit(surface: Surface, left: Partition, points: Partition, strands: 
                     yield Members(left, (first & MASK, second & MASK), 2, pairs * number, points, remaining, 0, outputs)
 
 
-def choose_members(surface: Surface, state: State) -> tuple[Iterator[Members], Partition, Partition]:
-    """Fix one factor on the left: the ways to begin its block, and the units and points that the left keeps."""
-    units, points, strands = state.left_units, state.left_points, state.strands
-    if points:
-        return iter([Members(points[:1], (), 2, 1, state.right_points, strands)]), units, points[1:]
-    if strands and strands[-1][0] >= LEFT:
-        return _around_terminal(surface, state.right_points, strands), units, ()
-    return _around_unit(surface, units[:1], state.right_points, strands), units[1:], ()
+def choose_members(
+    surface: Surface, unit: Partition, point: Partition, right_points: Partition, strands: Strands
+) -> Iterator[Members]:
+    """The ways to begin the block of one factor on the left: the given point or unit, or else the last terminal."""
+    if point:
+        return iter([Members(point, (), 2, 1, right_points, strands)])
+    if unit:
+        return _around_unit(surface, unit, right_points, strands)
+    return _around_terminal(surface, right_points, strands)

@@ -124,6 +124,8 @@ def _read_product(reader: Reader, node: Node) -> Value:
 
 
 def _read_binomial(reader: Reader, node: Node) -> Value:
+    if len(node.children) != 2:
+        reader.fail(node, "a binomial coefficient has two entries")
     top = reader.value(node.children[0])
     if isinstance(top, Element | Operator):
         reader.fail(node.children[0], "a binomial coefficient takes scalars, and this is a class")
