@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from hilbring import Hilb, Matrix, clear_caches, set_limits
+from hilbring import Hilb, Matrix, clear_caches
 
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tests"))
@@ -39,7 +39,6 @@ def main(code: str) -> None:
     if "long_sum" in code:
         names["long_sum"] = " + ".join(f"{k}*{c}" for k, c in enumerate(Hilb(5).basis(10)[:100_000], 2))
         clear_caches()
-    set_limits(matrix=None)
     compiled = compile(code, "workload", "eval")  # one of our own, from workloads.py
     start = time.perf_counter()
     eval(compiled, names)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from hilbring import FormalSurfaceWarning, Surface
+from hilbring import FormalSurfaceWarning, Hilb, Surface
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
@@ -35,6 +35,13 @@ def by_monomial(published):
 
 def group_of(record):
     return record["free_rank"], {int(order): count for order, count in record["torsion"].items()}
+
+
+def map_of(record):
+    X = Hilb(record["n"])
+    if "decomposables" in record:
+        return X.decomposables(record["decomposables"])
+    return X.sym_map(record["sym"]) if "sym" in record else X.product_map(*record["product"])
 
 
 def slow(*values):
@@ -86,6 +93,11 @@ def formal_surface(form, canonical=None):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FormalSurfaceWarning)
         return Surface(form, canonical)
+
+
+def split_k3():
+    """U^11. It has the groups of K3, and they are found from the whole matrix."""
+    return formal_surface([[int(i ^ j == 1) for j in range(22)] for i in range(22)])
 
 
 def rebased(rng, surface):

@@ -2,9 +2,12 @@
 
 import doctest
 import importlib
+import os
 import pkgutil
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 from support import ROOT, slow
@@ -66,6 +69,6 @@ def test_every_public_name_and_command_is_in_the_manual():
     assert [name for name in application.commands if f"`{name}`" not in text_of("command-line.md")] == []
 
 
-@pytest.mark.slow
-def test_the_table_of_results_is_what_the_command_prints(command):
-    assert text_of("results.md").endswith(command("table", "--degree", 10))
+def test_the_page_of_results_shows_the_atlas():
+    table = subprocess.check_output([sys.executable, ROOT / "docs" / "atlas.py"], env=os.environ | {"PYTHONUTF8": "1"})
+    assert text_of("results.md").endswith(table.decode())

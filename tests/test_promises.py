@@ -144,3 +144,20 @@ def test_new_pickles_name_one_module():
     data = pickle.dumps([value for value, _ in (samples() | more_samples()).values()], 0)
     modules = {name.split()[0] for code, name, _ in pickletools.genops(data) if code.name == "GLOBAL"}
     assert modules == {"hilbring.pickles", "fractions"}
+
+
+@pytest.mark.parametrize("finished", [True, False])
+def test_a_checkpoint_on_k3_from_before_the_weight_spaces(tmp_path, finished):
+    folder = shutil.copytree(STORED / "checkpoint-k3", tmp_path / "run")
+    if not finished:
+        next(folder.glob("*/group.jsonl")).unlink()
+    before = {path: path.read_bytes() for path in folder.glob("*/*")}
+    assert Hilb(2).sym_map(2).cokernel(checkpoint=folder) == AbelianGroup(0, {2: 22, 10: 1})
+    assert before == {path: path.read_bytes() for path in before}
+    assert bool(list(folder.glob("v2-*"))) != finished
+
+
+def test_a_checkpoint_by_weights(tmp_path, monkeypatch):
+    folder = shutil.copytree(STORED / "checkpoint-weights", tmp_path / "run")
+    monkeypatch.setattr("hilbring.cokernels.weights.group.solve_weight_space", None)
+    assert Hilb(2).sym_map(2).cokernel(checkpoint=folder) == AbelianGroup(0, {2: 22, 10: 1})

@@ -13,7 +13,7 @@ from hilbring.characteristic import bundles, hyperkahler, numbers
 from hilbring.characteristic.bundles import Bundle
 from hilbring.characteristic.hodge import HodgeDiamond, hodge_diamond
 from hilbring.cokernels.maps import LinearMap
-from hilbring.cokernels.products import ProductMap
+from hilbring.cokernels.products import Decomposables, ProductMap
 from hilbring.cokernels.spans import Span
 from hilbring.lattices.lattice import Lattice, full_lattice, spanned_lattice
 from hilbring.literal.model import LiteralModel
@@ -100,6 +100,10 @@ class Hilb(Displayed):
     def multiplication_map(self, c: object, degree: int) -> LinearMap:
         """Multiplication by a class c, on H^degree."""
         return ProductMap(self._space, (_degree(degree),), False, self(c))
+
+    def decomposables(self, degree: int) -> LinearMap:
+        """The map onto all products in H^degree of classes of lower positive degree."""
+        return Decomposables(self._space, _degree(degree))
 
     def span(self, classes: Iterable[object], degree: int | None = None) -> LinearMap:
         """Z^k → H^d, onto the span of k classes. It has their ``cokernel()`` and ``saturation()``."""

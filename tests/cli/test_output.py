@@ -79,10 +79,11 @@ UNPRIVILEGED = """
 import contextlib, io, os, sys
 from hilbring.cli.application import run
 from hilbring.cokernels import columns
+from hilbring.cokernels.weights import group
 
 with contextlib.redirect_stdout(io.StringIO()):
     run("cokernel -n 2 --sym 2 --checkpoint ../first".split())
-columns.product_columns = None
+columns.product_columns = group.solve_weight_space = None
 if os.getuid() == 0:
     os.setuid(65534)
 sys.exit(run(sys.argv[1:]))

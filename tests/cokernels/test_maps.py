@@ -2,46 +2,40 @@
 
 import json
 import pickle
+from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import inf
 
 import pytest
-from support import group_of, reference, slow
+from support import group_of, map_of, reference, slow
 
 from hilbring import AbelianGroup, Hilb, InputError, LimitError
 from hilbring.paper import statements
 
 
-def map_of(X, record):
-    return X.sym_map(record["sym"]) if "sym" in record else X.product_map(*record["product"])
-
-
-def cases(quick_up_to):
-    """Quick are those whose matrix has no longer side than this."""
-    return [r if max(map_of(Hilb(r["n"]), r).shape) <= quick_up_to else slow(r) for r in reference("cokernels")]
+def cases(quick_up_to, slow_up_to):
+    """Quick are those whose matrix has no longer side than the first bound."""
+    sides = [(r, max(map_of(r).shape)) for r in reference("cokernels")]
+    return [r if side <= quick_up_to else slow(r) for r, side in sides if side <= slow_up_to]
 
 
 def name(record):
-    return f"n={record['n']} {record.get('sym') or record['product']}"
+    return f"n={record['n']} {record.get('sym') or record.get('product') or record['decomposables']}"
 
 
-@pytest.mark.parametrize("record", cases(30_000), ids=name)
+@pytest.mark.parametrize("record", cases(4_000_000, inf), ids=name)
 def test_reference_cokernels(record):
-    """The group alone is found on U^11."""
-    product = map_of(Hilb(record["n"]), record)
+    """The group alone is found from weight spaces."""
+    product = map_of(record)
     group = product.cokernel()
-    assert (product.shape[0], group.free_rank, group.torsion) == (record["target_rank"], *group_of(record))
-
-
-@pytest.mark.parametrize("record", cases(7000), ids=name)
-def test_the_same_groups_on_the_k3_lattice(record):
-    group = map_of(Hilb(record["n"]), record).matrix().cokernel()
     assert (group.free_rank, group.torsion) == group_of(record)
+    assert product.shape[0] == record.get("target_rank", product.shape[0])
 
 
-@pytest.mark.slow
-def test_degree_twelve():
-    assert Hilb(6).sym_map(6).cokernel(jobs=2) == AbelianGroup(350_866, {2: 66_056, 3: 529, 5: 23})
+@pytest.mark.parametrize("record", cases(7000, 100_000), ids=name)
+def test_the_same_groups_on_the_k3_lattice(record):
+    group = map_of(record).matrix().cokernel()
+    assert (group.free_rank, group.torsion) == group_of(record)
 
 
 @pytest.mark.parametrize("surface", ["K3", "Bl3P2", "F1"])
@@ -124,8 +118,11 @@ def test_refusals():
     ]:
         with pytest.raises(InputError, match=cause):
             action()
-    with pytest.raises(LimitError, match=r"3,834,308 x 1,560,780.*--limit matrix=3834308"):
-        Hilb(7).sym_map(7).cokernel()
+    large = Hilb(7).sym_map(7)
+    group = large.cokernel()
+    for action in (large.matrix, large.kernel, group.generators, lambda: group.order_of("c2^3*delta")):
+        with pytest.raises(LimitError, match=r"3,834,308 x 1,560,780.*group .* alone do not.*--limit matrix=3834308"):
+            action()
 
 
 @pytest.mark.slow
@@ -176,3 +173,45 @@ def test_rank_and_kernel_are_questions_over_q():
     exterior = A.product_map(1, 1)
     assert (exterior.rank(), len(exterior.kernel())) == (6, 10)
     assert all(sum(k * A(text) for text, k in relation.items()) == 0 for relation in exterior.kernel())
+
+
+@pytest.mark.parametrize("p", [2, 3, 5, 7])
+@pytest.mark.parametrize("make", [lambda: Hilb(2).sym_map(2), lambda: Hilb(4, "Bl2P2").decomposables(6)])
+def test_rank_and_kernel_modulo_a_prime(make, p):
+    from flint import nmod_mat
+
+    product = make()
+    residues, labels = nmod_mat(product.matrix().to_flint(), p), product.matrix().column_labels()
+    kernel = nmod_mat(
+        [[vector.get(label, 0) for label in labels] for vector in product.kernel(p)] or [[0] * len(labels)], p
+    )
+    assert product.rank(p) == residues.rank() == len(labels) - kernel.rank() == len(labels) - len(product.kernel(p))
+    assert not any((residues * kernel.transpose()).entries())
+    with pytest.raises(InputError, match="prime"):
+        product.rank(p * p)
+
+
+def test_solving_over_q():
+    X = Hilb(2)
+    assert X.span(["theta", "delta^2"]).solve("c2") == {0: Fraction(6, 5)}
+    assert X.span(["c2", "delta^2"]).solve("a1^(2)") is None
+    assert sum(k * X(text) for text, k in X.sym_map(2).solve("x/7").items()) == X("x/7")
+    assert X.multiplication_map("theta", 2).solve("a1*c2") == X("6/5*a1")
+    assert Hilb(3).sym_map(2).solve("1^(3)") is None
+
+
+def test_decomposables_are_all_products():
+    X = Hilb(4, "P1xP1")
+    products = [a * b for i in (2, 4, 6) for a in X.basis(i) for b in X.basis(8 - i)]
+    assert X.decomposables(8).cokernel() == X.span(products).cokernel()
+    assert pickle.loads(pickle.dumps(X.decomposables(2))).cokernel() == AbelianGroup(3)
+    assert Hilb(3).decomposables(2).cokernel() == AbelianGroup(23)
+
+
+def test_markmans_classes_generate_his_quotient():
+    X = Hilb(4)
+    bundles = [X.tautological_bundle(f"a{i}") for i in range(1, 23)] + [X.tautological_bundle()]
+    bundles.append(X.tautological_bundle(Hilb(1).bundle("x")))
+    group = X.decomposables(6).cokernel()
+    assert group.is_generated_by(bundle.chern_class(3) for bundle in bundles)
+    assert group.order_of(bundles[-2].chern_class(3) - 4 * bundles[-1].chern_class(3)) == 18

@@ -15,16 +15,17 @@ from contextlib import ExitStack, suppress
 
 import psutil
 import pytest
-from support import COMMAND, process
+from support import COMMAND, process, split_k3
 
 from hilbring import AbelianGroup, Hilb, InputError, WorkError
 from hilbring.cokernels import columns
+from hilbring.cokernels.weights import group as weights
 from hilbring.execution.workers import local_processes
 from hilbring.linalg.elimination import Elimination
 
 H8 = AbelianGroup(4348, {2: 2024, 6: 22, 18: 1})
-H10 = "(Z/2)^12374 ⊕ (Z/4)^253 ⊕ (Z/8)^22 ⊕ Z/32 ⊕ Z^44874\n"
-LONG_JOB = ["cokernel", "-n", "5", "--sym", "5"]
+H18 = "(Z/2)^4277195 ⊕ (Z/4)^8602 ⊕ (Z/12)^6072 ⊕ (Z/24)^253 ⊕ (Z/48)^22 ⊕ Z/768 ⊕ Z^64807815\n"
+LONG_JOB = ["cokernel", "-n", "9", "--sym", "9"]
 posix = pytest.mark.skipif(os.name != "posix", reason="this uses POSIX signals or terminals")
 
 
@@ -80,16 +81,28 @@ def computed(monkeypatch):
 
 
 def test_a_damaged_part_is_recomputed_and_no_other(tmp_path, computed):
-    assert Hilb(4).sym_map(4).cokernel(checkpoint=tmp_path) == H8
+    assert Hilb(4, split_k3()).sym_map(4).cokernel(checkpoint=tmp_path) == H8
     stored = {path.stem: path for path in parts(tmp_path)}
     before = {name: path.read_bytes() for name, path in stored.items()}
     stored["group"].write_bytes(before["group"].replace(b"2024", b"2025"))
     stored["columns-2000-4000"].write_bytes(before["columns-2000-4000"][:5000])
     stored["columns-6000-8000"].write_bytes(before["columns-0-2000"])
     computed.clear()
-    assert Hilb(4).sym_map(4).cokernel(checkpoint=tmp_path) == H8
+    assert Hilb(4, split_k3()).sym_map(4).cokernel(checkpoint=tmp_path) == H8
     assert computed == [2000, 6000]
     assert {name: path.read_bytes() for name, path in stored.items()} == before
+
+
+def test_a_damaged_weight_is_recomputed_and_no_other(tmp_path, monkeypatch):
+    assert Hilb(4).sym_map(4).cokernel(checkpoint=tmp_path) == H8
+    before = {path: path.read_bytes() for path in parts(tmp_path)}
+    [damaged] = tmp_path.glob("v2-*/prime-2-weight-0x10-0x1-*")
+    damaged.write_bytes(before[damaged].replace(b"0x2", b"0x4"))
+    solved, original = [], weights.solve_weight_space
+    monkeypatch.setattr(weights, "solve_weight_space", lambda *task: solved.append(task[1].name) or original(*task))
+    assert Hilb(4).sym_map(4).cokernel(checkpoint=tmp_path) == H8
+    assert solved == ["prime-2-weight-0x10-0x1"]
+    assert {path: path.read_bytes() for path in parts(tmp_path)} == before
 
 
 def test_another_jobs_parts_are_never_used(tmp_path):
@@ -121,10 +134,10 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, computed):
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", fsync)
         with pytest.raises(WorkError, match=r"No space left.*resumes"):
-            Hilb(4).sym_map(4).cokernel(checkpoint=tmp_path)
+            Hilb(4, split_k3()).sym_map(4).cokernel(checkpoint=tmp_path)
     assert len(list(tmp_path.glob("*/*"))) == 4
     computed.clear()
-    assert (Hilb(4).sym_map(4).cokernel(checkpoint=tmp_path), computed[0]) == (H8, 6000)
+    assert (Hilb(4, split_k3()).sym_map(4).cokernel(checkpoint=tmp_path), computed[0]) == (H8, 6000)
 
 
 @posix
@@ -133,7 +146,7 @@ def test_a_full_disk_loses_nothing(tmp_path, monkeypatch, computed):
 def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
     arguments = [*LONG_JOB, "--jobs", "2", "--checkpoint", str(tmp_path)]
     with psutil.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, text=True) as run:
-        wait_until(lambda: len(parts(tmp_path)) > 3)
+        wait_until(lambda: parts(tmp_path))
         workers = run.children(recursive=True)
         for member in [run, *workers] if sign == "SIGINT" else [run]:  # a terminal sends Ctrl-C to all of them
             member.send_signal(getattr(signal, sign))
@@ -142,8 +155,8 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(tmp_path, sign, status):
         assert run.stderr.read() == "hilbring: interrupted\n" * (sign == "SIGINT")
     assert sign == "SIGKILL" or not list(tmp_path.glob("*/.*"))
     kept = {path: path.stat().st_mtime_ns for path in parts(tmp_path)}
-    assert "group.jsonl" not in {path.name for path in kept}
-    assert process(*arguments).stdout == H10
+    assert process(*arguments).stdout == H18
+    assert len(parts(tmp_path)) > len(kept)
     assert kept == {path: path.stat().st_mtime_ns for path in kept}
 
 
@@ -178,7 +191,7 @@ def test_the_ring_is_usable_after_an_interrupt(monkeypatch, cold_caches, place):
 def test_progress_shows_on_a_terminal_only():
     import pty
 
-    script = "import hilbring as h; h.execution.progress._DELAY = 0; print(h.Hilb(4).sym_map(4).cokernel().free_rank)"
+    script = "import hilbring as h; h.execution.progress._DELAY = 0; print(h.Hilb(8).sym_map(8).cokernel().free_rank)"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).stderr == b""
     ours, theirs = pty.openpty()
     shown = b""
@@ -190,9 +203,9 @@ def test_progress_shows_on_a_terminal_only():
         with suppress(OSError):
             while piece := os.read(ours, 4096):
                 shown += piece
-        assert run.stdout.read() == b"4348\n"
+        assert run.stdout.read() == b"12816522\n"
     os.close(ours)
-    assert b"multiplying" in shown
+    assert b"weight by weight" in shown
     assert b" left" in shown
 
 
@@ -230,7 +243,7 @@ def test_a_cluster_gives_the_same_group_also_when_a_worker_is_killed(cluster, tm
         wait_until(lambda: parts(tmp_path / "run"))
         processes[1].kill()
         assert run.poll() is None
-        assert run.communicate() == (H10, "")
+        assert run.communicate() == (H18, "")
 
 
 @pytest.mark.slow
@@ -244,7 +257,7 @@ def test_a_lost_scheduler_gives_a_clear_error_and_loses_nothing(cluster, tmp_pat
         errors = run.communicate()[1]
     assert (run.returncode, errors.count("\n"), "scheduler" in errors) == (2, 1, True), errors
     assert set(kept) <= set(parts(tmp_path / "run"))
-    assert process(*arguments).stdout == H10
+    assert process(*arguments).stdout == H18
 
 
 @pytest.mark.slow

@@ -24,12 +24,11 @@ from hilbring.cli.options import (
 from hilbring.cli.streams import STANDARD_INPUT, read_input, write_output, writing_to
 from hilbring.cokernels.maps import LinearMap, MapCokernel, check_cokernel_size, target_of
 from hilbring.hilb import space_of_ring
-from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.sparse import Column
 from hilbring.matrices.cokernel import Cokernel, Presentation, bound_text, target_vector
 from hilbring.matrices.files import FORMATS, check_format, parse_matrix
 from hilbring.matrices.matrix import Matrix, format_of, labelled, text_pieces
-from hilbring.notation.documents import exact_text
+from hilbring.notation.documents import exact_text, group_fields
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.ring.element import Element
 from hilbring.ring.vectors import common_degree
@@ -40,6 +39,7 @@ span_option = click.option(
 map_options = combined(
     click.option("--sym", type=int, metavar="K", help="The map Sym^K H^2 -> H^2K."),
     click.option("--product", type=int, nargs=2, metavar="I J", help="The map H^I (x) H^J -> H^(I+J)."),
+    click.option("--decomposables", type=int, metavar="D", help="All products in H^D of classes of lower degree."),
     click.option("--times", metavar="CLASS", help="Multiplication by a class, on the H^D that --degree gives."),
     span_option,
     click.option("--degree", type=int, metavar="D", help="The degree of the source for --times."),
@@ -54,24 +54,25 @@ def _linear_map(
     surface: str | None,
     sym: int | None,
     product: tuple[int, int] | None,
+    decomposables: int | None,
     times: str | None,
     span: tuple[str, ...],
     degree: int | None,
 ) -> LinearMap:
-    if [sym, product, times, span or None].count(None) != 3:
-        raise InputError("name exactly one map: --sym K, --product I J, --times CLASS --degree D, or --span CLASS")
+    if [sym, product, decomposables, times, span or None].count(None) != 4:
+        raise InputError(
+            "name exactly one map: --sym K, --product I J, --decomposables D, --times CLASS --degree D, or --span CLASS"
+        )
     if (times is None) != (degree is None) and not span:
         raise InputError("--times and --degree go together")
     ring, classes = ring_and_classes(n, surface, span if times is None else [times])
     if sym is not None:
         return ring.sym_map(sym)
+    if decomposables is not None:
+        return ring.decomposables(decomposables)
     if product is not None:
         return ring.product_map(*product)
     return ring.span(classes, degree) if span or degree is None else ring.multiplication_map(classes[0], degree)
-
-
-def _group_fields(group: AbelianGroup) -> dict[str, Json]:
-    return {"free_rank": group.free_rank, "torsion": {number_text(d): k for d, k in group.torsion.items()}}
 
 
 def _order_text(order: int | float) -> str:
@@ -87,7 +88,7 @@ def _emit_presentation(group: Presentation, basis: str, as_json: bool, latex: bo
     fields = {
         "settled": False,
         "holds_from": group.holds_from,
-        "summand": _group_fields(group.summand),
+        "summand": group_fields(group.summand),
         "generators": generators,
         "relations": [{name: exact_text(v) for name, v in relation.items()} for relation in group.relations()],
     }
@@ -126,13 +127,15 @@ def cokernel(
     Examples:
       hilbring cokernel -n 3 --sym 2 --generators
       hilbring cokernel --product 2 4
+      hilbring cokernel -n 8 --sym 8
+      hilbring cokernel -n 5 --decomposables 8
       hilbring cokernel -n 3 --sym 2 --order-of c2 --jobs 2
     """
     source: LinearMap | Matrix
     vectors = {}
     if matrix_file is None:
         source = _linear_map(**choice)
-        check_cokernel_size(source)
+        check_cokernel_size(source, with_elements=generators or bool(order_of))
         vectors = {text: expression_text(text) for text in order_of}
         for text in vectors.values():  # a slip should not wait for the elimination
             target_vector(source, text)
@@ -156,7 +159,7 @@ def cokernel(
     )
 
     def fields() -> dict[str, Json]:
-        data = _group_fields(group)
+        data = group_fields(group)
         if group.holds_from is not None:
             data |= {"settled": True, "holds_from": group.holds_from}
         if prime_powers:
@@ -270,7 +273,7 @@ def lattice(
         "even": result.is_even,
         "determinant": number_text(result.determinant),
         "isometry_type": result.isometry_type,
-        "discriminant_group": _group_fields(discriminant),
+        "discriminant_group": group_fields(discriminant),
     }
     lines = [
         f"rank: {result.rank}",

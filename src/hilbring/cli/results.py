@@ -1,11 +1,13 @@
 """The commands about the paper: verify and table."""
 
 from collections import Counter
+from itertools import chain
 
 import click
 
-from hilbring.cli.options import Command, emit, json_option
+from hilbring.cli.options import Command, emit, json_option, resources, work_options
 from hilbring.cli.streams import write_output
+from hilbring.execution.tasks import Resources
 
 
 def _text(value: object) -> str:
@@ -55,16 +57,26 @@ def verify(as_json: bool) -> None:
 
 @click.command(cls=Command)
 @click.option("--degree", type=click.IntRange(min=4), default=8, metavar="D", help="The highest degree; 8 by default.")
-def table(degree: int) -> None:
-    """Print a Markdown table of cokernels on K3^[n], for each n until they are stable.
+@json_option
+@work_options
+def table(degree: int, as_json: bool, jobs: int, scheduler: str | None, checkpoint: str | None) -> None:
+    """Print a table of cokernels on K3^[n], for each n until they are stable.
 
-    Above H^8 it has the symmetric powers of H^2 only.
+    It is Markdown, or JSON. Above H^12 it has the symmetric powers of H^2 only.
 
     \b
-    Example:
+    Examples:
       hilbring table --degree 6
+      hilbring table --degree 12 --json
     """
-    from hilbring.paper.table import cokernel_table
+    from hilbring.paper.statements import settled_cokernel
+    from hilbring.paper.table import HEADER, table_rows
 
-    for line in cokernel_table(degree):
-        write_output([f"{line}\n"])
+    rows = table_rows(degree)
+    with resources(jobs, scheduler, checkpoint) as offered:
+        groups = ((row, settled_cokernel(row.linear_map(), Resources(**offered))) for row in rows)
+        if as_json:
+            emit(True, False, lambda: {"rows": [row.fields(group) for row, group in groups]}, list)
+        else:
+            for line in chain(HEADER, (row.markdown(group) for row, group in groups)):
+                write_output([line + "\n"])

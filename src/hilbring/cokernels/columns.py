@@ -200,13 +200,13 @@ def product_columns(products: Products, start: int, stop: int) -> SparseMatrix:
     return SparseMatrix(rows, map(_builder(products).column, islice(products.positions(), start, stop)))
 
 
-def product_matrix(products: Products, runner: Runner) -> SparseMatrix:
+def product_matrix(products: Products, runner: Runner, name: str = "columns") -> SparseMatrix:
     """The parts depend on the matrix alone, so a checkpoint serves any number of workers."""
     count = products.count
     size = max(2000, -(-count // 200))
     spans = [(start, min(start + size, count)) for start in range(0, count, size)]
     codec = SparseMatrix.to_data, SparseMatrix.from_data
-    tasks = [Task(f"columns-{a}-{b}", product_columns, (products, a, b), *codec) for a, b in spans]
+    tasks = [Task(f"{name}-{a}-{b}", product_columns, (products, a, b), *codec) for a, b in spans]
     matrix = SparseMatrix(betti_number(*products.space, products.target))
     for part in runner.run("multiplying", tasks):
         matrix.extend(part)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from contextlib import AbstractContextManager
+from dataclasses import replace
 from functools import cached_property
 from math import lcm, prod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from hilbring.base.errors import InputError
+from hilbring.base.errors import InputError, shown
 from hilbring.base.files import Json, PathLike
 from hilbring.base.limits import check_limit
+from hilbring.base.scalars import Rational, as_integer, number_text
+from hilbring.cokernels.columns import Products
+from hilbring.execution.checkpoints import BY_COLUMNS, BY_WEIGHTS, Checkpoint
 from hilbring.execution.progress import shows_progress
 from hilbring.execution.tasks import Resources, Runner, Task
 from hilbring.linalg.elimination import Elimination
@@ -24,11 +27,15 @@ from hilbring.matrices.matrix import Matrix, labelled
 from hilbring.notation.documents import surface_fields
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.element import Element, as_class
+from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
-from hilbring.surfaces.surface import why_formal
+from hilbring.surfaces.surface import sparse_model, why_formal
+
+if TYPE_CHECKING:
+    from hilbring.cokernels.weights.group import Problem
 
 # See ``LinearMap.kernel``.
-SourceVector = dict[str, int] | Element | dict[int, int]
+SourceVector = dict[str, Rational] | Element | dict[int, Rational]
 MapCokernel = Cokernel[Element, SourceVector]
 
 
@@ -68,6 +75,22 @@ class LinearMap(Presented[Element, SourceVector]):
     def _identity(self) -> dict[str, Json]:
         """What, beside the target, tells this map from every other in a checkpoint."""
 
+    def _label_free_sources(self) -> tuple[Products, ...] | None:
+        """The products of a map that names no label."""
+        return None
+
+    @cached_property
+    def _problem(self) -> Problem | None:
+        """The same map on U^11, if weight spaces apply to it."""
+        (surface, n), degree = self._target
+        sources = self._label_free_sources() if surface.is_k3 else None
+        if sources is None:
+            return None
+        from hilbring.cokernels.weights.group import Problem  # it loads FLINT
+
+        space = Space(sparse_model(surface), n)
+        return Problem(Cohomology(space, degree), tuple(replace(products, space=space) for products in sources))
+
     def _sparser(self) -> LinearMap:
         """A map with an isomorphic cokernel that is cheaper to find."""
         return self
@@ -80,7 +103,16 @@ class LinearMap(Presented[Element, SourceVector]):
     def _check_size(self) -> None:
         rows, columns = self.shape
         size = f" ({rows:,} x {columns:,})" * (max(rows, columns) < 10**30)
-        check_limit("matrix", max(rows, columns), f"the matrix{size} has a side of {{}}")
+        advice = "The matrix, generators, orders and kernels need all of it; the group and the rank alone do not."
+        check_limit(
+            "matrix", max(rows, columns), f"the matrix{size} has a side of {{}}", advice if self._problem else ""
+        )
+
+    def _check_group_size(self) -> None:
+        if self._problem is None:
+            self._check_size()
+        else:
+            self._problem.check_size()
 
     def _require_integral(self) -> None:
         self._target.space.require_integral("a map of integral cohomology")
@@ -88,23 +120,21 @@ class LinearMap(Presented[Element, SourceVector]):
             raise InputError("a class of this map is not integral, so it has only a rank() and a kernel()")
 
     @cached_property
-    def _cleared(self) -> Matrix | None:
-        """A multiple of the matrix, with the same rank and kernel; ``None`` if the map is known to be integral."""
+    def _cleared(self) -> tuple[Matrix, int] | None:
+        """The least integral multiple of the matrix, and its factor; ``None`` if the map is known to be integral."""
         surface = self._target.space.surface
+        self._check_size()
         if not surface.is_abelian and not why_formal(surface) and all(c.is_integral() for c in self._fixed_classes()):
             return None
-        self._check_size()
         matrix = self._build(Runner(), over_q=True)
         common = lcm(*{value.denominator for value in matrix.values})
         matrix.values = [int(value * common) for value in matrix.values]
-        return labelled(matrix)
+        return labelled(matrix), common
 
-    def _runner(self, resources: Resources) -> AbstractContextManager[Runner]:
+    def _job(self) -> dict[str, Json]:
         surface, n = self._target.space
         data = {"intersection_form": surface.intersection_form, "canonical_class": surface.canonical_class}
-        return resources.runner(
-            lambda: {**surface_fields(surface), **data, "n": n, "degree": self._target.degree, **self._identity()}
-        )
+        return {**surface_fields(surface), **data, "n": n, "degree": self._target.degree, **self._identity()}
 
     def _sparse(self, runner: Runner | None = None) -> SparseMatrix:
         if self._matrix is None:
@@ -124,7 +154,7 @@ class LinearMap(Presented[Element, SourceVector]):
     def matrix(self, *, jobs: int = 1, executor: object = None, checkpoint: PathLike | None = None) -> Matrix:
         """One column for each product, and one row for each class of ``X.basis(d)``."""
         self._check_size()
-        with self._runner(Resources(jobs, executor, checkpoint)) as runner:
+        with Resources(jobs, executor, checkpoint).runner(self._job) as runner:
             return labelled(self._sparse(runner), repr(self), (self._target.labels, self._column_labels))
 
     @shows_progress("eliminating")
@@ -136,21 +166,40 @@ class LinearMap(Presented[Element, SourceVector]):
         ``jobs`` local processes share the work, or any ``concurrent.futures`` executor, or a Dask client.
         Finished parts are kept in the folder ``checkpoint``, and a later call resumes from them.
         """
-        self._check_size()
+        self._check_group_size()
         self._require_integral()
         resources = Resources(jobs, executor, checkpoint)
         if self._cokernel is None or resources != Resources():
-            model = self if self._target.space.n is None else self._sparser()
-            with model._runner(resources) as runner:
-                self._cokernel = self._for_all_n(runner) if self._target.space.n is None else self._group(model, runner)
+            self._cokernel = self._by_weights(resources) or self._by_whole_matrix(resources)
         return self._cokernel
 
-    def _group(self, model: LinearMap, runner: Runner) -> MapCokernel:
-        def compute() -> tuple[int, dict[int, int]]:
-            return rank_and_torsion(model._sparse(runner), runner)
+    def _group(self, rank: int, torsion: dict[int, int]) -> MapCokernel:
+        # From n = degree on, no basis class of the target or the source vanishes.
+        holds_from = self._target.degree if self._target.space.n is None else None
+        return Cokernel(self, self._target.rank - rank, torsion, holds_from)
 
-        rank, torsion = runner.here(Task("group", compute, (), _group_data, _group_from_data))
-        return Cokernel(self, self._target.rank - rank, torsion, None)
+    def _by_weights(self, resources: Resources) -> MapCokernel | None:
+        if self._problem is None:
+            return None
+        if resources.checkpoint is not None and (
+            finished := Checkpoint(resources.checkpoint, self._sparser()._job(), BY_COLUMNS).load("group")
+        ):
+            return self._group(*_group_from_data(finished))
+        with resources.runner(self._job, BY_WEIGHTS) as runner:
+            found = self._problem.solve(runner)
+        return found and self._group(*found)
+
+    def _by_whole_matrix(self, resources: Resources) -> MapCokernel | Presentation:
+        self._check_size()
+        if self._target.space.n is None:
+            with resources.runner(self._job) as runner:
+                return self._for_all_n(runner)
+        model = self._sparser()
+        with resources.runner(model._job) as runner:
+            task = Task(
+                "group", lambda: rank_and_torsion(model._sparse(runner), runner), (), _group_data, _group_from_data
+            )
+            return self._group(*runner.here(task))
 
     def _eliminate(self) -> Elimination:
         kind = ParametricElimination if self._target.space.n is None else Elimination
@@ -159,35 +208,58 @@ class LinearMap(Presented[Element, SourceVector]):
     def _for_all_n(self, runner: Runner) -> MapCokernel | Presentation:
         self._sparse(runner)
         quotient: Quotient = self._quotient
-        bound = self._target.degree  # from there on no basis class of the target or the source vanishes
         group, relations = quotient.group, quotient.relations()
         if not relations:
-            return Cokernel(self, group.free_rank, group.torsion, bound)
+            return self._group(self._target.rank - group.free_rank, group.torsion)
         rows = {i: k for k, i in enumerate(sorted({i for relation in relations for i in relation}))}
         return Presentation(
             AbelianGroup(group.free_rank - len(rows), group.torsion),
             [self._to_target(quotient.lift({i: 1})) for i in rows],
             [{rows[i]: relation[i] for i in sorted(relation)} for relation in relations],
-            bound,
+            self._target.degree,
         )
 
     @shows_progress("eliminating")
-    def rank(self) -> int:
+    def rank(self, p: int | None = None) -> int:
+        """The rank over Q, or modulo a prime p."""
         self._target.space.points("the rank")
-        if self._cleared is not None:
-            return self._cleared.rank()
+        if p is not None:
+            prime, group = _as_prime(p), self.cokernel()
+            return self._target.rank - group.free_rank - sum(k for d, k in group.torsion.items() if d % prime == 0)
+        if self._cokernel is None and self._problem is not None:
+            problem = self._problem._replace(over_q=True)
+            problem.check_size()
+            if found := problem.solve(Runner()):
+                return found[0]
+        if self._cokernel is None and self._cleared is not None:
+            return self._cleared[0].rank()
         return self._target.rank - self.cokernel().free_rank
 
-    @shows_progress("eliminating")
-    def kernel(self) -> list[SourceVector]:
-        """A basis of the kernel, which is saturated.
+    def _over_q(self) -> tuple[Quotient, int]:
+        """The elimination of a multiple of the matrix, and the factor."""
+        return (self._quotient, 1) if self._cleared is None else (quotient_of(self._cleared[0]), self._cleared[1])
 
-        A vector of the source is {product as text: coefficient} for ``sym_map`` and ``product_map``,
+    @shows_progress("eliminating")
+    def kernel(self, p: int | None = None) -> list[SourceVector]:
+        """A basis of the kernel, which is saturated; or of the kernel modulo a prime p.
+
+        A vector of the source is {product as text: coefficient} for maps of products,
         a class for ``multiplication_map``, and {position in the list: coefficient} for ``span``.
         """
         self._target.space.points("the kernel")
-        quotient = self._quotient if self._cleared is None else quotient_of(self._cleared)
-        return list(map(self._to_source, quotient.kernel()))
+        prime = p if p is None else _as_prime(p)
+        vectors = self._over_q()[0].kernel() if prime is None else self._quotient.kernel_modulo(prime)
+        return list(map(self._to_source, vectors))
+
+    @shows_progress("eliminating")
+    def solve(self, c: object) -> SourceVector | None:
+        """One preimage of a class over Q, in the form of ``kernel()``; ``None`` if there is none."""
+        self._target.space.points("a preimage")
+        self._check_size()
+        vector = self._target.vector(as_class(c, self._target.space), over_q=True)
+        quotient, factor = self._over_q()
+        solution = quotient.solve({i: value * factor for i, value in vector.items()})
+        return None if solution is None else self._to_source(solution)
 
     @shows_progress("eliminating")
     def image(self) -> list[Element]:
@@ -206,6 +278,16 @@ class LinearMap(Presented[Element, SourceVector]):
         return f"{self._name} -> {self._target}"
 
 
+def _as_prime(value: object) -> int:
+    from flint import fmpz
+
+    prime = as_integer(value, "p", 2)
+    check_limit("factoring", len(number_text(prime)), "p has {} digits")
+    if not fmpz(prime).is_prime():
+        raise InputError(f"p must be a prime, and {shown(prime)} is not")
+    return prime
+
+
 def _group_data(result: tuple[int, dict[int, int]]) -> Json:
     return [result[0], {hex(order): count for order, count in result[1].items()}]
 
@@ -218,6 +300,8 @@ def target_of(linear_map: LinearMap) -> Cohomology:
     return linear_map._target
 
 
-def check_cokernel_size(linear_map: LinearMap) -> None:
-    """Refuse now what ``cokernel()`` would refuse for its size."""
-    linear_map._check_size()
+def check_cokernel_size(linear_map: LinearMap, with_elements: bool = False) -> None:
+    """Refuse now what ``cokernel()``, or a question about its elements, would refuse for its size."""
+    linear_map._check_group_size()
+    if with_elements:
+        linear_map._check_size()

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from hilbring.base.errors import InputError
 from hilbring.base.files import Json
+from hilbring.base.limits import check_limit
 from hilbring.cokernels.columns import Products, product_matrix
 from hilbring.cokernels.maps import LinearMap, SourceVector
 from hilbring.execution.checkpoints import digest
@@ -54,9 +55,13 @@ class ProductMap(LinearMap):
         multiplier = digest([[[describe(monomial), hex(value)] for monomial, value in terms], hex(denominator)])
         return {"factors": self._products.degrees, "symmetric": self._products.symmetric, "multiplier": multiplier}
 
+    def _label_free_sources(self) -> tuple[Products, ...] | None:
+        surface = self._products.space.surface
+        return (self._products,) if names_no_label(surface, dict(self._products.multiplier[0])) else None
+
     def _sparser(self) -> LinearMap:
         space, degrees, symmetric, multiplier = self._arguments
-        if multiplier is None or names_no_label(space.surface, numerators(multiplier)):
+        if self._label_free_sources():
             space = Space(sparse_model(space.surface), space.n)
             multiplier = None if multiplier is None else make(space, numerators(multiplier), denominator_of(multiplier))
         # b·a is the same relation as a·b.
@@ -78,4 +83,44 @@ class ProductMap(LinearMap):
         space, degrees, _, multiplier = self._arguments
         if multiplier is not None:
             return Cohomology(space, degrees[0]).element(vector)
+        return {self._labels[j]: vector[j] for j in sorted(vector)}
+
+
+@restores("Decomposables")
+class Decomposables(LinearMap):
+    """The sum of all H^i ⊗ H^j → H^degree with 0 < i <= j."""
+
+    def __init__(self, space: Space, degree: int) -> None:
+        check_limit("exponent", degree // 2, "this sums over {} products of two degrees")
+        target = Cohomology(space, degree)
+        pairs = [(i, degree - i) for i in range(1, degree // 2 + 1) if Cohomology(space, i).rank]
+        self._summands = [ProductMap(space, pair, False, None) for pair in pairs]
+        super().__init__(target, sum(summand.shape[1] for summand in self._summands), "the products of lower degrees")
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("Decomposables", *self._target)
+
+    def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
+        matrix = SparseMatrix(self._target.rank)
+        for products in self._label_free_sources():
+            matrix.extend(product_matrix(replace(products, over_q=over_q), runner, f"columns-of-{products.degrees[0]}"))
+        return matrix
+
+    def _fixed_classes(self) -> list[Element]:
+        return []
+
+    def _identity(self) -> dict[str, Json]:
+        return {"decomposables": True}
+
+    def _label_free_sources(self) -> tuple[Products, ...]:
+        return tuple(summand._products for summand in self._summands)
+
+    @cached_property
+    def _labels(self) -> list[str]:
+        return [label for summand in self._summands for label in summand._labels]
+
+    def _column_labels(self) -> list[str]:
+        return list(self._labels)
+
+    def _to_source(self, vector: Column) -> SourceVector:
         return {self._labels[j]: vector[j] for j in sorted(vector)}

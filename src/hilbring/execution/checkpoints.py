@@ -8,7 +8,8 @@ from pathlib import Path
 from hilbring.base.errors import WorkError
 from hilbring.base.files import Json, PathLike, probe_folder, write_atomically
 
-FORMAT = 1
+# The formats differ in how a job is cut into parts.
+BY_COLUMNS, BY_WEIGHTS = 1, 2
 
 
 def _json(value: object) -> bytes:
@@ -28,16 +29,17 @@ def digest(value: object) -> str:
 class Checkpoint:
     """One folder for each job, and in it one file for each part: a header line, then the result."""
 
-    def __init__(self, directory: PathLike, job: dict[str, Json]) -> None:
-        self._description, self._job = _json(job) + b"\n", digest(job)
-        self._folder = Path(os.path.expanduser(directory)) / f"v{FORMAT}-{self._job[:16]}"
-        try:
-            self._folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise WorkError(f"cannot use {directory} for checkpoints: {error.strerror}") from None
+    def __init__(self, directory: PathLike, job: dict[str, Json], format: int = BY_COLUMNS) -> None:
+        self._description, self._job, self._format = _json(job) + b"\n", digest(job), format
+        self._directory = directory
+        self._folder = Path(os.path.expanduser(directory)) / f"v{format}-{self._job[:16]}"
 
     def prepare(self) -> None:
         """Call this before computing a part. A job whose parts are all there needs no right to write."""
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise WorkError(f"cannot use {self._directory} for checkpoints: {error.strerror}") from None
         path, described = self._folder / "job.json", False  # it is for people
         with suppress(OSError):
             described = path.read_bytes() == self._description
@@ -49,7 +51,7 @@ class Checkpoint:
             write_atomically(path, [self._description])
 
     def _header(self, part: str, body: bytes) -> bytes:
-        return _json({"format": FORMAT, "job": self._job, "part": part, "sha256": _sha256(body)})
+        return _json({"format": self._format, "job": self._job, "part": part, "sha256": _sha256(body)})
 
     def store(self, part: str, data: object) -> None:
         body = _json(data) + b"\n"

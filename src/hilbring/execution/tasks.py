@@ -12,7 +12,7 @@ from hilbring.base.errors import HilbringError, InputError, WorkError
 from hilbring.base.files import Json, PathLike
 from hilbring.base.limits import Limits, check_limit, get_limits, limits
 from hilbring.base.scalars import as_integer
-from hilbring.execution.checkpoints import Checkpoint
+from hilbring.execution.checkpoints import BY_COLUMNS, Checkpoint
 from hilbring.execution.progress import no_progress, progress
 
 if TYPE_CHECKING:
@@ -91,13 +91,15 @@ class Runner:
         self._prepare_to_keep()
         return self._keep(task, task.function(*task.arguments))
 
-    def run(self, description: str, tasks: Sequence[Task[T]]) -> list[T]:
-        """The results, in the order of the tasks."""
+    def run(self, description: str, tasks: Sequence[Task[T]], costs: Sequence[int] | None = None) -> list[T]:
+        """The results, in the order of the tasks. ``costs`` are estimates, for the progress."""
+        costs = costs or [1] * len(tasks)
         results = [self._load(task) for task in tasks]
         missing = [i for i, result in enumerate(results) if result is None]
         if missing:
             self._prepare_to_keep()
-        with progress(description, len(missing)) as report:
+        done = 0
+        with progress(description, sum(costs[i] for i in missing)) as report:
             if self._open_executor and (len(missing) > 1 or self._executor):
                 from concurrent.futures import FIRST_COMPLETED, wait
 
@@ -109,10 +111,12 @@ class Runner:
                         with _as_work_error():
                             result = self._futures.pop(tasks[i].name).result()
                         results[i] = self._keep(tasks[i], result)
-                    report(len(missing) - len(waiting))
+                        done += costs[i]
+                    report(done)
             else:
-                for done, i in enumerate(missing, 1):
+                for i in missing:
                     results[i] = self._keep(tasks[i], tasks[i].function(*tasks[i].arguments))
+                    done += costs[i]
                     report(done)
         return cast(list[T], results)
 
@@ -144,13 +148,13 @@ class Resources(NamedTuple):
     checkpoint: PathLike | None = None
 
     @contextmanager
-    def runner(self, job: Callable[[], dict[str, Json]]) -> Iterator[Runner]:
+    def runner(self, job: Callable[[], dict[str, Json]], format: int = BY_COLUMNS) -> Iterator[Runner]:
         """``job`` gives the data that identify the work in a checkpoint."""
         jobs = as_integer(self.jobs, "jobs", 1)
         check_limit("jobs", jobs, "this starts {} processes")
         if jobs > 1 and self.executor is not None:
             raise InputError("give a number of jobs or an executor, not both")
-        checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, job())
+        checkpoint = None if self.checkpoint is None else Checkpoint(self.checkpoint, job(), format)
         if jobs == 1 and self.executor is None:
             yield Runner(None, checkpoint)
             return

@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from functools import cached_property
 from math import gcd, inf, lcm, prod
 
+from hilbring.base.scalars import ratio
 from hilbring.linalg.elimination import Elimination, Pivot
 from hilbring.linalg.factors import primary_parts
 from hilbring.linalg.groups import AbelianGroup
@@ -82,18 +84,30 @@ class Quotient:
         relations += [{i: c for i, c in enumerate(self.coordinates(vector)) if c} for vector in vectors]
         return cokernel(SparseMatrix(len(self.orders) + len(self._free_rows), relations))
 
-    def preimage(self, vector: Column) -> Column | None:
-        """A combination of the columns that gives the vector, if there is one."""
-        if self.order_of(vector) != 1:
-            return None
+    def solve(self, vector: Column) -> Column | None:
+        """A rational combination of the columns that gives the vector, if there is one. It is integral if it can be."""
         new = self._elimination.row_steps.to_new(vector)
-        return self._elimination.column_steps.to_old(
-            {self._pivots[i].column: value // self._pivots[i].value for i, value in new.items()}
-        )
+        if not new.keys() <= self._pivots.keys():
+            return None
+        shares = {self._pivots[i].column: Fraction(value, self._pivots[i].value) for i, value in new.items()}
+        common = lcm(*(share.denominator for share in shares.values()))
+        scaled = self._elimination.column_steps.to_old({j: int(share * common) for j, share in shares.items()})
+        return {j: ratio(value, common) for j, value in scaled.items()}
+
+    def preimage(self, vector: Column) -> Column | None:
+        """An integral combination of the columns that gives the vector, if there is one."""
+        return self.solve(vector) if self.order_of(vector) == 1 else None
 
     def kernel(self) -> Iterator[Column]:
         """A basis of the kernel. It is part of a basis of Z^columns, so it is saturated."""
         return (self._elimination.column_steps.to_old({j: 1}) for j in self._elimination.columns)
+
+    def kernel_modulo(self, prime: int) -> Iterator[Column]:
+        """A basis of the kernel modulo a prime, with entries from 1 to p - 1."""
+        divisible = [pivot.column for pivot in self._pivots.values() if pivot.value % prime == 0]
+        for j in [*self._elimination.columns, *divisible]:
+            vector = self._elimination.column_steps.to_old({j: 1})
+            yield {i: value % prime for i, value in vector.items() if value % prime}
 
     def image(self, saturated: bool) -> list[Column]:
         """A basis of the span of the columns, or of its saturation."""

@@ -41,6 +41,10 @@ class Presented(ABC, Generic[Target, Source]):
     @abstractmethod
     def _to_source(self, vector: Column) -> Source: ...
 
+    def _check_size(self) -> None:
+        """Refuse at once if the whole matrix is out of reach."""
+        return
+
     def _eliminate(self) -> Elimination:
         return Elimination(self._sparse(), keep_steps=True)
 
@@ -119,6 +123,8 @@ class Cokernel(AbelianGroup, Generic[Target, Source]):
     @property
     def _quotient(self) -> Quotient:
         quotient = self._source._quotient
+        if quotient.relations():
+            raise InputError("constant pivots find no generators that serve all large n: take the cokernel on Hilb(n)")
         if quotient.group != self:
             raise ArithmeticError("two eliminations gave different groups; this is a bug in hilbring")
         return quotient
@@ -126,16 +132,19 @@ class Cokernel(AbelianGroup, Generic[Target, Source]):
     def _vector(self, value: object) -> Column:
         if self._holds_from is not None:
             raise InputError("the answer for a class depends on n: take the cokernel on Hilb(n)")
+        self._source._check_size()
         return self._source._from_target(value)
 
     @shows_progress("eliminating")
     def generators(self) -> list[Target]:
         """One class for each invariant factor, ascending, and then one for each free summand."""
-        check_limit("basis", len(self.generator_orders()), "this group has {} generators")
+        self._source._check_size()
+        check_limit("basis", self._free_rank + sum(self._torsion.values()), "this group has {} generators")
         return list(map(self._source._to_target, self._quotient.generators()))
 
     def generator_orders(self) -> list[int | float]:
         """The orders of ``generators()``."""
+        check_limit("pairs", self._free_rank + sum(self._torsion.values()), "this group has {} generators")
         finite = [order for order, count in self._torsion.items() for _ in range(count)]
         return [*finite, *[inf] * self._free_rank]
 

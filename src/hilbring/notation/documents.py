@@ -13,6 +13,7 @@ from hilbring.base.files import Json, PathLike, read_text
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_integer, number_text, read_integer
+from hilbring.linalg.groups import AbelianGroup
 from hilbring.surfaces.surface import NAMES, Surface, built_in, plain_name
 
 FORMAT = 1
@@ -42,6 +43,10 @@ def surface_fields(surface: Surface) -> dict[str, object]:
 def class_fields(surface: Surface, n: int | None, basis: str, terms: Mapping[str, Scalar]) -> dict[str, object]:
     spelled = {label: exact_text(value) for label, value in terms.items()}
     return {**surface_fields(surface), "n": n, "basis": basis, "terms": spelled}
+
+
+def group_fields(group: AbelianGroup) -> dict[str, Json]:
+    return {"free_rank": group.free_rank, "torsion": {number_text(d): k for d, k in group.torsion.items()}}
 
 
 class StoredClass(NamedTuple):

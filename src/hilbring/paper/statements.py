@@ -9,6 +9,7 @@ from math import inf
 from typing import NamedTuple
 
 from hilbring.cokernels.maps import LinearMap, MapCokernel
+from hilbring.execution.tasks import Resources
 from hilbring.hilb import Hilb
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.matrices.cokernel import Presentation
@@ -56,8 +57,9 @@ def multiplication(degrees: tuple[int, ...], symmetric: bool, n: int | None) -> 
     return Hilb(n).sym_map(len(degrees)) if symmetric else Hilb(n).product_map(*degrees)
 
 
-def settled_cokernel(linear_map: LinearMap) -> MapCokernel:
-    group = linear_map.cokernel()
+def settled_cokernel(linear_map: LinearMap, resources: Resources | None = None) -> MapCokernel:
+    jobs, executor, checkpoint = resources or Resources()
+    group = linear_map.cokernel(jobs=jobs, executor=executor, checkpoint=checkpoint)
     if isinstance(group, Presentation):
         raise ArithmeticError(f"the cokernel of {linear_map} is not settled for all n")
     return group

@@ -1,0 +1,167 @@
+"""The group: one task for each prime and weight, and the checks that their results belong together."""
+
+from collections import Counter
+from collections.abc import Iterator
+from math import factorial, prod
+from typing import NamedTuple
+
+from flint import fmpz
+
+from hilbring.base.caches import paused_collector
+from hilbring.base.files import Json
+from hilbring.base.limits import check_limit
+from hilbring.cokernels.columns import Products
+from hilbring.cokernels.weights.columns import Columns
+from hilbring.cokernels.weights.rows import symmetric_power_rows
+from hilbring.cokernels.weights.spaces import Shape, count, listed_dimension, orbits
+from hilbring.cokernels.weights.torus import PLANES, Weight, weights
+from hilbring.execution.tasks import Runner, Task
+from hilbring.linalg.factors import invariant_factors
+from hilbring.linalg.orbits.action import Action
+from hilbring.linalg.orbits.rings import Fractions, Residues, Ring, first_precision
+from hilbring.linalg.orbits.smith import diagonal_of_orbits
+from hilbring.linalg.sparse import Column
+from hilbring.ring.vectors import Cohomology
+
+
+class Problem(NamedTuple):
+    """Some kinds of products on U^11, with one target."""
+
+    cohomology: Cohomology
+    sources: tuple[Products, ...]
+    over_q: bool = False  # only the rank is asked for
+
+    @property
+    def is_transposed(self) -> bool:
+        """Up to the middle, Sym^k H² is far smaller than its target, so its rows are the better relations."""
+        (_, n), degree = self.cohomology
+        return any(products.symmetric for products in self.sources) and (n is None or degree <= 2 * n)
+
+    @property
+    def target(self) -> Shape:
+        return Shape(self.cohomology.space.n, (self.cohomology.degree,))
+
+    @property
+    def shapes(self) -> list[Shape]:
+        return [Shape(p.space.n, (p.target,) if p.symmetric else p.degrees, p.symmetric) for p in self.sources]
+
+    @property
+    def ranks(self) -> tuple[int, int]:
+        return self.cohomology.rank, sum(products.count for products in self.sources)
+
+    @property
+    def small_primes(self) -> list[int]:
+        """At primes above the most points that labels can carry, Nakajima monomials are a basis."""
+        degrees = {self.cohomology.degree, *(degree for products in self.sources for degree in products.degrees)}
+        most = 0 if self.over_q else max(Shape(self.target.n, (degree,)).labels for degree in degrees)
+        return [p for p in range(2, most + 1) if fmpz(p).is_prime()]
+
+    def weights(self, prime: int) -> list[Weight]:
+        return weights(prime, max(shape.labels for shape in (self.target, *self.shapes)))
+
+    def relation_count(self, weight: Weight) -> int:
+        return sum(count(shape, weight, True) for shape in ([self.target] if self.is_transposed else self.shapes))
+
+    def check_size(self) -> None:
+        """The limit bounds the generators, and the relations that are built, in the largest weight space."""
+        target, source = self.ranks
+        if not target or not source:
+            return
+        what = f"the matrix{f' ({target:,} x {source:,})' * (max(target, source) < 10**30)} has a weight space with"
+        # The torus for 2 has 3^10 weights, and an orbit at most 2^11·11! members.
+        # These bounds spare a long count for a huge job.
+        generators, relations = (source, target) if self.is_transposed else (target, source)
+        least = max(generators, relations // (factorial(PLANES) << PLANES)) // 3 ** (PLANES - 1)
+        check_limit("matrix", least, what + " a side of at least {}", enough=False)
+        zero = self.weights(2 if self.small_primes else 0)[0]
+        generators = count(self.shapes[0] if self.is_transposed else self.target, zero, False)
+        check_limit("matrix", max(generators, self.relation_count(zero)), what + " a side of {}")
+
+    def solve(self, runner: Runner) -> tuple[int, dict[int, int]] | None:
+        """The rank and the invariant factors other than 1; ``None`` if they are not settled for all n."""
+        return _rank_and_torsion(self, runner) if prod(self.ranks) else (0, {})
+
+
+class Outcome(NamedTuple):
+    """Of one weight space. The diagonal is ``None`` if it is not settled for all n."""
+
+    target: int
+    source: int
+    diagonal: dict[int, int] | None
+
+    def to_data(self) -> Json:
+        return [self.target, self.source, self.diagonal and {hex(entry): k for entry, k in self.diagonal.items()}]
+
+    @staticmethod
+    def from_data(data: Json) -> "Outcome":
+        return Outcome(data[0], data[1], data[2] and {int(entry, 16): k for entry, k in data[2].items()})
+
+
+def _ring(problem: Problem, prime: int, precision: int) -> Ring:
+    if precision:
+        return Residues(prime, precision)
+    return Fractions(prime, None if problem.over_q else problem.small_primes)
+
+
+@paused_collector()
+def solve_weight_space(problem: Problem, weight: Weight, precision: int) -> Outcome:
+    """This is a pure task, and builds its own relations. The precision 0 means exact arithmetic."""
+    action, ring, target = Action(weight.stabiliser()), _ring(problem, weight.prime, precision), problem.target
+    rows, columns = list(orbits(target, weight)), [list(orbits(shape, weight)) for shape in problem.shapes]
+    height, width = listed_dimension(target, rows), sum(map(listed_dimension, problem.shapes, columns))
+
+    def fractions() -> Iterator[tuple[Column, int]]:
+        if problem.is_transposed:
+            yield from symmetric_power_rows(target.n, target.degrees[0] // 2, weight, action, rows)
+        else:
+            builder = Columns(weight, action)
+            for products, shape, listed in zip(problem.sources, problem.shapes, columns):
+                yield from builder.relations(products, shape, listed)
+
+    relations = (ring.vector(*fraction) for fraction in fractions()) if height and width else ()
+    diagonal = diagonal_of_orbits(action, ring, relations, width if problem.is_transposed else height)
+    return Outcome(height, width, None if diagonal is None else dict(diagonal))
+
+
+def _diagonals(problem: Problem, precisions: dict[int, int], runner: Runner) -> dict[int, Counter[int]] | None:
+    """For each prime, the diagonal of the whole matrix."""
+    # Relations cost most at the prime 2, where the torsion is.
+    costs = {w: 1 + problem.relation_count(w) * (3 if p == 2 else 1) for p in precisions for w in problem.weights(p)}
+    order = sorted(costs, key=costs.__getitem__, reverse=True)
+    codec = Outcome.to_data, Outcome.from_data
+    tasks = [
+        Task(f"{w.name}-precision-{precisions[w.prime]}", solve_weight_space, (problem, w, precisions[w.prime]), *codec)
+        for w in order
+    ]
+    outcomes = dict(zip(order, runner.run("eliminating, weight by weight", tasks, [costs[w] for w in order])))
+    diagonals = {prime: Counter[int]() for prime in precisions}
+    for prime, diagonal in diagonals.items():
+        own = [(weight.orbit_size, outcome) for weight, outcome in outcomes.items() if weight.prime == prime]
+        if (sum(k * o.target for k, o in own), sum(k * o.source for k, o in own)) != problem.ranks:
+            raise ArithmeticError("the weight spaces do not add up to the ranks; this is a bug in hilbring")
+        for orbit_size, outcome in own:
+            if outcome.diagonal is None:
+                return None
+            diagonal.update({entry: orbit_size * k for entry, k in outcome.diagonal.items()})
+    return diagonals
+
+
+def _rank_and_torsion(problem: Problem, runner: Runner) -> tuple[int, dict[int, int]] | None:
+    exact = problem.target.n is None
+    precisions = {0: 0} | {p: 0 if exact else first_precision(p) for p in problem.small_primes}
+    orders: Counter[int] = Counter()
+    rank = 0
+    while precisions:
+        diagonals = _diagonals(problem, precisions, runner)
+        if diagonals is None:
+            return None
+        rank = diagonals[0].total() if 0 in diagonals else rank
+        for prime, diagonal in diagonals.items():
+            if diagonal.total() == rank:  # reaching the rank over Q proves that the precision was enough
+                orders += diagonal
+                del precisions[prime]
+            elif exact or diagonal.total() > rank:
+                raise ArithmeticError("two primes gave different ranks; this is a bug in hilbring")
+            else:
+                precisions[prime] *= 2
+    return rank, invariant_factors(orders)
