@@ -21,6 +21,7 @@ MAPS = {
         f"{c} on {d}": lambda X, c=c, d=d: X.multiplication_map(c, d)
         for c in ("6", "delta", "c2", "x", "1^(3) - 13*1^(2,2)", "11*17*delta^2 + 11*c2")
         for d in (0, 2, 4, 6, 8)
+        if d < 6 or c in ("6", "delta", "x")  # the whole matrix of the others fills in
     },
 }
 

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -14,7 +16,7 @@ from hilbring.cokernels.columns import Products
 from hilbring.cokernels.weights.columns import Columns
 from hilbring.cokernels.weights.rows import symmetric_power_rows
 from hilbring.cokernels.weights.spaces import Shape, count, listed_dimension, orbits
-from hilbring.cokernels.weights.torus import PLANES, Weight, weights
+from hilbring.cokernels.weights.torus import PLANES, Weight, reductions, weights
 from hilbring.execution.tasks import Runner, Task
 from hilbring.linalg.factors import invariant_factors
 from hilbring.linalg.orbits.action import Action
@@ -89,6 +91,10 @@ class Outcome(NamedTuple):
     source: int
     diagonal: dict[int, int] | None
 
+    @property
+    def rank(self) -> int:
+        return sum((self.diagonal or {}).values())
+
     def to_data(self) -> Json:
         return [self.target, self.source, self.diagonal and {hex(entry): k for entry, k in self.diagonal.items()}]
 
@@ -123,45 +129,51 @@ def solve_weight_space(problem: Problem, weight: Weight, precision: int) -> Outc
     return Outcome(height, width, None if diagonal is None else dict(diagonal))
 
 
-def _diagonals(problem: Problem, precisions: dict[int, int], runner: Runner) -> dict[int, Counter[int]] | None:
-    """For each prime, the diagonal of the whole matrix."""
+def _run(problem: Problem, precisions: dict[Weight, int], runner: Runner) -> dict[Weight, Outcome]:
     # Relations cost most at the prime 2, where the torsion is.
-    costs = {w: 1 + problem.relation_count(w) * (3 if p == 2 else 1) for p in precisions for w in problem.weights(p)}
+    costs = {weight: 1 + problem.relation_count(weight) * (2 if weight.prime == 2 else 1) for weight in precisions}
     order = sorted(costs, key=costs.__getitem__, reverse=True)
     codec = Outcome.to_data, Outcome.from_data
     tasks = [
-        Task(f"{w.name}-precision-{precisions[w.prime]}", solve_weight_space, (problem, w, precisions[w.prime]), *codec)
+        Task(f"{w.name}-precision-{precisions[w]}", solve_weight_space, (problem, w, precisions[w]), *codec)
         for w in order
     ]
-    outcomes = dict(zip(order, runner.run("eliminating, weight by weight", tasks, [costs[w] for w in order])))
-    diagonals = {prime: Counter[int]() for prime in precisions}
-    for prime, diagonal in diagonals.items():
+    return dict(zip(order, runner.run("eliminating, weight by weight", tasks, [costs[w] for w in order])))
+
+
+def _check_dimensions(problem: Problem, outcomes: dict[Weight, Outcome]) -> None:
+    for prime in {weight.prime for weight in outcomes}:
         own = [(weight.orbit_size, outcome) for weight, outcome in outcomes.items() if weight.prime == prime]
         if (sum(k * o.target for k, o in own), sum(k * o.source for k, o in own)) != problem.ranks:
             raise ArithmeticError("the weight spaces do not add up to the ranks; this is a bug in hilbring")
-        for orbit_size, outcome in own:
-            if outcome.diagonal is None:
-                return None
-            diagonal.update({entry: orbit_size * k for entry, k in outcome.diagonal.items()})
-    return diagonals
+
+
+def _ranks_over_q(problem: Problem, outcomes: dict[Weight, Outcome]) -> dict[Weight, Fraction]:
+    """Over Q, the space of a small prime is the sum of those of the whole torus that reduce to its weight."""
+    ranks = {weight: Fraction(0 if weight.prime else outcome.rank) for weight, outcome in outcomes.items()}
+    for whole, prime in product(problem.weights(0), problem.small_primes):
+        for weight, members in reductions(whole, prime):
+            ranks[weight] += members * ranks[whole]
+    return ranks
 
 
 def _rank_and_torsion(problem: Problem, runner: Runner) -> tuple[int, dict[int, int]] | None:
-    exact = problem.target.n is None
-    precisions = {0: 0} | {p: 0 if exact else first_precision(p) for p in problem.small_primes}
+    precisions = {
+        weight: first_precision(prime) if prime and problem.target.n is not None else 0
+        for prime in (0, *problem.small_primes)
+        for weight in problem.weights(prime)
+    }
+    outcomes = _run(problem, precisions, runner)
+    _check_dimensions(problem, outcomes)
+    if any(outcome.diagonal is None for outcome in outcomes.values()):
+        return None
+    ranks = _ranks_over_q(problem, outcomes)
+    # Reaching the rank over Q proves that the precision was enough.
+    while precisions := {w: 4 * k for w, k in precisions.items() if outcomes[w].rank != ranks[w]}:
+        if any(not k or outcomes[w].rank > ranks[w] for w, k in precisions.items()):
+            raise ArithmeticError("two primes gave different ranks; this is a bug in hilbring")
+        outcomes |= _run(problem, precisions, runner)
     orders: Counter[int] = Counter()
-    rank = 0
-    while precisions:
-        diagonals = _diagonals(problem, precisions, runner)
-        if diagonals is None:
-            return None
-        rank = diagonals[0].total() if 0 in diagonals else rank
-        for prime, diagonal in diagonals.items():
-            if diagonal.total() == rank:  # reaching the rank over Q proves that the precision was enough
-                orders += diagonal
-                del precisions[prime]
-            elif exact or diagonal.total() > rank:
-                raise ArithmeticError("two primes gave different ranks; this is a bug in hilbring")
-            else:
-                precisions[prime] *= 2
-    return rank, invariant_factors(orders)
+    for weight, outcome in outcomes.items():
+        orders.update({entry: weight.orbit_size * k for entry, k in (outcome.diagonal or {}).items()})
+    return sum(w.orbit_size * outcome.rank for w, outcome in outcomes.items() if not w.prime), invariant_factors(orders)

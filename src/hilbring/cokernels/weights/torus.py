@@ -1,6 +1,7 @@
 """The tori that act on U^11, and one weight from each orbit of their Weyl groups."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from math import factorial, prod
 from typing import NamedTuple
 
@@ -59,13 +60,33 @@ def _dominant(planes: int, order: int, labels: int) -> Iterator[tuple[int, tuple
             yield total, tuple(Planes(number, weight, order) for weight, number in runs)
 
 
+def _twisted_planes(prime: int) -> int:
+    """Twisting doubles the order of the torus for p = 3, and for p = 2 there is none without it.
+
+    But it sets the last plane apart, which triples the number of orbits.
+    """
+    return PLANES - 1 if prime in (2, 3) else 0
+
+
 def weights(prime: int, labels: int) -> list[Weight]:
     """The first is zero, whose space is the largest."""
-    # Twisting doubles the order of the torus for p = 3, and for p = 2 there is none without it. But it sets the last
-    # plane apart, which triples the number of orbits.
-    twisted = PLANES - 1 if prime in (2, 3) else 0
+    twisted = _twisted_planes(prime)
     return [
         Weight(prime, twisted, first + rest)
         for needed, first in _dominant(twisted, prime + 1, labels)
         for _, rest in _dominant(PLANES - twisted, max(prime - 1, 0), labels - needed)
     ]
+
+
+def _residues(parts: list[int], order: int) -> tuple[Planes, ...]:
+    residues = sorted((min(part % order, -part % order) for part in parts), reverse=True)
+    return tuple(Planes(number, weight, order) for weight, number in multiplicities(tuple(residues)))
+
+
+def reductions(whole: Weight, prime: int) -> Iterator[tuple[Weight, Fraction]]:
+    """Where the orbit of a weight of the whole torus goes, and how many of its members reduce to each weight there."""
+    twisted, parts = _twisted_planes(prime), [each.weight for each in whole.planes for _ in range(each.number)]
+    for last in range(PLANES):
+        moved = [*parts[:last], *parts[last + 1 :], parts[last]]
+        weight = Weight(prime, twisted, _residues(moved[:twisted], prime + 1) + _residues(moved[twisted:], prime - 1))
+        yield weight, Fraction(whole.orbit_size, PLANES * weight.orbit_size)

@@ -16,8 +16,8 @@ def _require_integral(holds: bool) -> None:
 
 
 def first_precision(prime: int) -> int:
-    """Residues then fit one digit of Python's integers."""
-    return max(28 // (prime - 1).bit_length(), 2)
+    """A low one is enough for most torsion, and lets many more entries vanish."""
+    return {2: 4, 3: 3}.get(prime, 2)
 
 
 def constant(entry: Entry) -> Entry:

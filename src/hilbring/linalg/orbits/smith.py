@@ -49,7 +49,7 @@ def _at_large_prime(action: Action, relations: list[Column], prime: int, rank: i
         diagonal = diagonal_of_orbits(action, ring, map(ring.from_fractions, relations))
         if diagonal is None or diagonal.total() == rank:  # which proves that the precision was enough
             return diagonal
-        precision *= 2
+        precision *= 4
 
 
 def _at_other_primes(rules: SingleRules, ring: Fractions) -> Diagonal:
