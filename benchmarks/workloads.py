@@ -59,6 +59,30 @@ WORKLOADS = [
     Workload("surfaces", "the same by localisation", "localisation.integrate('P2', 8, lambda p: p.delta() ** 16)"),
     Workload("surfaces", "P²: all Chern numbers, n = 8", "Hilb(8, 'P2').chern_numbers()"),
     Workload("surfaces", "the same by localisation", "localisation.chern_numbers('P2', 8)"),
+    Workload("integrals", "s₁₈(O(a1 + 26·a2)^[9]) on K3", "Hilb(9).integrate('s(18, O(a1 + 26*a2))')"),
+    Workload("integrals", "the top Segre number on Bl6P2^[20]", "Hilb(20, 'Bl6P2').integrate('s(40, O(7*a1 - a2))')"),
+    Workload(
+        "integrals", "the same on the universal surface, n = 10", "Hilb(10, 'universal').integrate('s(20, O(L))')"
+    ),
+    Workload("integrals", "the same on P², n = 10", "Hilb(10, 'P2').integrate('s(20, O(5*a1))')"),
+    Workload(
+        "integrals",
+        "the same by localisation",
+        "localisation.integrate('P2', 10, lambda p: p.top_segre_class([5]))",
+        repeats=1,
+    ),
+    Workload(
+        "integrals",
+        "χ(L − δ) on Bl6P2^[20]",
+        "Hilb(20, 'Bl6P2').line_bundle('7*a1 - delta').euler_characteristic()",
+        repeats=3,
+    ),
+    Workload("integrals", "(3·c₁ − δ)^12 on Bl6P2^[6]", "Hilb(6, 'Bl6P2').integrate('(3*c1 - delta)^12')"),
+    Workload(
+        "integrals",
+        "(aL − bδ)^20 on K3^[10], L² = 2d",
+        "Hilb(10, 'K3', 'a b d').integrate('(a*(a1 + d*a2) - b*delta)^20')",
+    ),
     Workload("input", "the cokernel of Trefethen's 500 × 500 matrix", "trefethen.cokernel()", repeats=3),
     Workload("input", "reading and printing a sum of 100,000 terms", "str(Hilb(5)(long_sum))", repeats=3),
     Workload("commands", "hilbring cup -n 3 delta delta", "", ("cup", "-n", "3", "delta", "delta"), 15),

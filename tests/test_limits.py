@@ -43,7 +43,7 @@ def capped():
         ("terms", ["cup", "-n", 24, "-3*delta^22", "a1"]),
         ("terms", ["cup", "-n", 20, "c20"]),
         ("terms", ["cup", "-n", 30, "--surface", "abelian", "delta^20"]),
-        ("terms", ["integrate", "-n", 10, f"({'+'.join(f'a{i}' for i in range(1, 23))})^20"]),
+        ("terms", ["cup", "-n", 10, f"({'+'.join(f'a{i}' for i in range(1, 23))})^12"]),
         ("matrix", ["table", "--degree", 30]),
         ("terms", ["cup", "-n", 10**9, "pt"]),
         ("text", ["cup", "-n", 10**9, "--basis", "nakajima", "a1"]),

@@ -30,7 +30,6 @@ from hilbring.matrices.cokernel import Cokernel, Presentation
 from hilbring.matrices.matrix import Matrix
 from hilbring.operators.operator import FockVector, Operator
 from hilbring.pickles import provide_old_names
-from hilbring.reading import text as _text  # noqa: F401  (lets text stand for a class)
 from hilbring.ring.element import Element
 from hilbring.surfaces.algebra import FrobeniusAlgebra
 from hilbring.surfaces.surface import Surface

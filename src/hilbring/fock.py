@@ -42,7 +42,7 @@ class Fock:
         return Operator(self._surface, [((), 1)])
 
     def _linear(self, kind: str, m: int, gamma: object) -> Operator:
-        vector, denominator = surface_vector(as_surface_class(gamma, self._surface))
+        vector, denominator = surface_vector(as_surface_class(gamma, Space(self._surface, 1)))
         degrees = self._surface.cohomology.degrees
         parts = [tuple(sorted(item for item in vector.items() if degrees[item[0]] % 2 == odd)) for odd in (0, 1)]
         letters = [Letter(kind, m, part) for part in parts if part] or [Letter(kind, m)]
@@ -54,7 +54,7 @@ class Fock:
 
     def m(self, partition: Iterable[int], alpha: object) -> Operator:
         """The Qin–Wang operator m_(ν,α) of a partition ν and a class α of degree 2."""
-        if as_surface_class(alpha, self._surface).degree not in (2, None):
+        if as_surface_class(alpha, Space(self._surface, 1)).degree not in (2, None):
             raise InputError("a Qin–Wang operator needs a class of degree 2")
         first, *rest = (
             value * prod((self.q(part, alpha) for part in shape), start=self.identity())

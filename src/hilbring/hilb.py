@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from hilbring.base.display import Displayed
 from hilbring.base.files import PathLike
 from hilbring.base.limits import check_limit
-from hilbring.base.polynomials import Polynomial
+from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_integer
 from hilbring.characteristic import bundles, hyperkahler, numbers
 from hilbring.characteristic.bundles import Bundle
@@ -15,17 +15,21 @@ from hilbring.characteristic.hodge import HodgeDiamond, hodge_diamond
 from hilbring.cokernels.maps import LinearMap
 from hilbring.cokernels.products import Decomposables, ProductMap
 from hilbring.cokernels.spans import Span
+from hilbring.combinatorics.partitions import partitions
 from hilbring.lattices.lattice import Lattice, full_lattice, spanned_lattice
 from hilbring.literal.model import LiteralModel
 from hilbring.matrices.cokernel import listed
 from hilbring.notation.documents import as_surface
 from hilbring.notation.printing import name_latex
 from hilbring.pickles import Reduction, restores, stored_as
+from hilbring.reading.scope import declared
+from hilbring.reading.text import integral_of_factors
 from hilbring.ring import bases
 from hilbring.ring.element import Element, as_class, as_surface_class
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology, common_degree
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.forms import as_list
+from hilbring.surfaces.surface import Surface, has_basis
 from hilbring.symmetries.isometry import Isometry
 
 
@@ -39,6 +43,7 @@ class Hilb(Displayed):
 
     The surface is a ``Surface``, a name such as "K3", "P2", "P1xP1" or "abelian", or a TOML file.
     Call the ring on text to get a class. Wherever a method takes a class, its text will do.
+    Texts may use the ``parameters``, as in "a b d", and the ``names``, as in {"L": "a1 + d*a2"}.
     Degrees are real, and integral statements are modulo torsion.
 
     >>> X = Hilb(3)
@@ -46,12 +51,19 @@ class Hilb(Displayed):
     (1^(2) a1^(1) + a1^(2), -960)
     """
 
-    def __init__(self, n: int | None = None, surface: Surface | PathLike = "K3") -> None:
+    def __init__(
+        self,
+        n: int | None = None,
+        surface: Surface | PathLike = "K3",
+        parameters: str | Iterable[str] = (),
+        names: Mapping[str, object] | None = None,
+    ) -> None:
         points = None if n is None else as_integer(n, "n", 0)
-        self._space = Space(as_surface(surface), points)
+        self._space = declared(Space(as_surface(surface), points), parameters, {} if names is None else names)
 
     def __reduce__(self) -> Reduction:
-        return stored_as("Hilb", self.n, self.surface)
+        parameters, definitions = self._space.names
+        return stored_as("Hilb", self.n, self.surface, parameters, dict(definitions))
 
     @property
     def n(self) -> int | None:
@@ -71,6 +83,21 @@ class Hilb(Displayed):
     def basis(self, degree: int) -> list[Element]:
         """The Qin–Wang basis of H^degree; without n, the basis for large n."""
         return Cohomology(self._space, _degree(degree)).classes()
+
+    def coordinates(self, c: object, degree: int | None = None) -> list[Scalar]:
+        """The coordinates of a class in ``basis(degree)``. Only zero needs its degree given."""
+        element = self(c)
+        return Cohomology(
+            self._space, common_degree([element], None) if degree is None else _degree(degree)
+        ).coordinates(element)
+
+    def from_coordinates(self, values: Iterable[object], degree: int) -> Element:
+        """The class with these coordinates in ``basis(degree)``."""
+        return Cohomology(self._space, _degree(degree)).from_coordinates(as_list(values, "the coordinates"))
+
+    def integrate(self, c: object) -> Scalar:
+        """The integral of a class. That of a text takes the fastest route, which may never compute the class."""
+        return integral_of_factors([c], self._space)
 
     def betti_number(self, degree: int) -> int:
         """b_degree; without n, its value for large n."""
@@ -152,14 +179,17 @@ class Hilb(Displayed):
     def tautological_bundle(self, bundle: object = 0) -> Bundle:
         """F^[n], for a bundle F on ``Hilb(1, surface)``, or for the line bundle of a divisor on the surface."""
         if not isinstance(bundle, Bundle):
-            bundle = bundles.line_bundle(as_surface_class(bundle, self.surface))
+            bundle = bundles.line_bundle(as_surface_class(bundle, self._space))
         return bundles.tautological_bundle(self._space, bundle)
 
-    def chern_numbers(self) -> dict[tuple[int, ...], Rational]:
+    def chern_numbers(self) -> dict[tuple[int, ...], Scalar]:
         """∫c_i·c_j··· by (i, j, ...). Where K = 0 the odd Chern classes vanish, and are left out."""
-        return numbers.chern_numbers(self.surface, self._space.points("a Chern number"))
+        n = self._space.points("a Chern number")
+        if not has_basis(self.surface):
+            return {key: self.integrate("*".join(f"c{k}" for k in key) or 1) for key in partitions(2 * n)}
+        return dict(numbers.chern_numbers(self.surface, n).items())
 
-    def fujiki_constant(self, c: object) -> Rational:
+    def fujiki_constant(self, c: object) -> Scalar:
         """The C with ∫c·β^2k = C·q(β)^k for all β in H². A class that has none is refused."""
         self._space.require_k3("a Fujiki constant")
         return hyperkahler.fujiki_constant(self(c))

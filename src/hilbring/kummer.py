@@ -3,6 +3,7 @@
 from typing import NoReturn
 
 from hilbring.base.errors import InputError, InputTypeError, shown
+from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, as_integer
 from hilbring.characteristic import numbers
 from hilbring.characteristic.hyperkahler import fujiki_constant, on_kummer_fibre
@@ -27,7 +28,7 @@ def _ask_for_n(function: str) -> NoReturn:
     raise InputError(f"this class does not say on which Kummer variety it lies: give n, as in {function}(c, n=2)")
 
 
-def kummer_integral(element: Element | str, n: int | None = None) -> Rational:
+def kummer_integral(element: Element | str, n: int | None = None) -> Scalar:
     """The integral of a class of ``Hilb(n + 1, "abelian")`` over the generalized Kummer variety in it.
 
     Text without n lies on the variety whose dimension is its degree.
@@ -44,7 +45,7 @@ def kummer_integral(element: Element | str, n: int | None = None) -> Rational:
     return on_kummer_fibre(c).integrate()
 
 
-def kummer_fujiki_constant(element: Element | str, n: int | None = None) -> Rational:
+def kummer_fujiki_constant(element: Element | str, n: int | None = None) -> Scalar:
     """The Fujiki constant of a class of ``Hilb(n + 1, "abelian")``, restricted to the Kummer variety."""
     c = _as_class(element, n)
     if c.n is None:

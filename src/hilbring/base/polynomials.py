@@ -63,11 +63,19 @@ class Polynomial(Displayed):
         return self._variable
 
     @property
+    def variables(self) -> tuple[str, ...]:
+        """Those that occur."""
+        return (self._variable,) * (self.degree > 0)
+
+    @property
     def degree(self) -> int:
         """The degree; -1 for zero."""
         return len(self._coefficients) - 1
 
-    def __call__(self, value: object) -> Rational:
+    def __call__(self, value: object = None, **values: object) -> Rational:
+        if values and (list(values) != [self._variable] or value is not None):
+            raise InputError(f"this polynomial takes one value, that of {self._variable}")
+        value = values.get(self._variable, value)
         point = _exact(value)
         total: Rational = 0
         for coefficient in reversed(self._coefficients):
@@ -154,6 +162,11 @@ class Polynomial(Displayed):
         """The sum of monomials, as in JSON output."""
         return _expanded(self._coefficients, self._variable, latex=False)
 
+    def factor(self) -> tuple[Rational, list[tuple[Polynomial, int]]]:
+        """A number, and the irreducible factors over Q with their multiplicities."""
+        number, factors = _factors(self._coefficients)
+        return number, [(Polynomial(factor, self._variable), k) for factor, k in factors]
+
     def __repr__(self) -> str:
         return _shortest(self._coefficients, self._variable, False)
 
@@ -171,7 +184,7 @@ class Polynomial(Displayed):
 Scalar = int | Fraction | Polynomial
 
 
-def _power(base: str, exponent: int, latex: bool) -> str:
+def power_text(base: str, exponent: int, latex: bool) -> str:
     if exponent < 2:
         return base * exponent
     return f"{base}^{{{exponent}}}" if latex else f"{base}^{exponent}"
@@ -184,22 +197,27 @@ def _expanded(coefficients: tuple[Rational, ...], variable: str, latex: bool, ti
             number = number_latex(value) if latex else number_text(value)
             if k:
                 number = number[:-1] if abs(value) == 1 else number + ("" if latex or tight else "*")
-            terms.append(number + _power(variable, k, latex))
+            terms.append(number + power_text(variable, k, latex))
     return signed_sum(terms, "" if tight else " ")
 
 
-def _factored(coefficients: tuple[Rational, ...], variable: str, latex: bool) -> str:
+def _factors(coefficients: tuple[Rational, ...]) -> tuple[Rational, list[tuple[tuple[int, ...], int]]]:
     from flint import fmpq, fmpq_poly
 
     polynomial = fmpq_poly([fmpq(c.numerator, c.denominator) for c in coefficients])
     content, pairs = polynomial.numer().factor()
     factors = [(tuple(map(int, factor.coeffs())), exponent) for factor, exponent in pairs]
     factors.sort(key=lambda pair: (len(pair[0]), abs(pair[0][0]), pair[0]))
-    text = {1: "", -1: "-"}.get(int(content), number_text(int(content)))
+    return ratio(int(content), int(polynomial.denom())), factors
+
+
+def _factored(coefficients: tuple[Rational, ...], variable: str, latex: bool) -> str:
+    content, factors = _factors(coefficients)
+    text = {1: "", -1: "-"}.get(content.numerator, number_text(content.numerator))
     for factor, exponent in factors:
         base = _expanded(factor, variable, latex, tight=True)
-        text += _power(base if base == variable else f"({base})", exponent, latex)
-    denominator = number_text(int(polynomial.denom()))
+        text += power_text(base if base == variable else f"({base})", exponent, latex)
+    denominator = number_text(content.denominator)
     if denominator == "1":
         return text
     return rf"{'-' * (content < 0)}\frac{{{text.lstrip('-')}}}{{{denominator}}}" if latex else f"{text}/{denominator}"

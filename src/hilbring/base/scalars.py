@@ -3,7 +3,7 @@
 import numbers
 import operator
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from hilbring.base.errors import DivisionByZeroError, InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
@@ -15,7 +15,10 @@ def ratio(numerator: int, denominator: int) -> Rational:
     """The quotient, as an ``int`` where it is one."""
     if not denominator:
         raise DivisionByZeroError("division by zero")
-    quotient, remainder = divmod(numerator, denominator)
+    try:
+        quotient, remainder = divmod(numerator, denominator)
+    except TypeError:  # a polynomial in parameters stands for the integer
+        return cast(Rational, numerator / denominator)
     return Fraction(numerator, denominator) if remainder else quotient
 
 

@@ -2,46 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
-from math import factorial
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
-from hilbring.base.polynomials import Scalar
+from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_integer, as_rational, refuse_float
 from hilbring.characteristic.characters import tangent_character, tautological_character
+from hilbring.characteristic.formulas import Formula, Multiplicative, Sum, Transport, product_of
+from hilbring.characteristic.integrals import integrate
+from hilbring.characteristic.series import LOGARITHMS
 from hilbring.combinatorics.characters import check_block_weight
 from hilbring.execution.progress import shows_progress
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.product.growth import Growth
 from hilbring.ring.element import (
     Element,
+    is_scalar,
     linear_combination,
     make,
     numerators,
     scalar_class,
     space_of,
 )
-from hilbring.ring.space import Space
+from hilbring.ring.space import Names, Space
 
-
-def todd_logarithm(k: int) -> Fraction:
-    """The coefficient of ch_k in log td: -B_k/k, with B_1 = -1/2."""
-    from flint import fmpq
-
-    bernoulli = fmpq.bernoulli(k)
-    return Fraction(-int(bernoulli.numerator), k * int(bernoulli.denominator))
-
-
-# A multiplicative class is exp(Σ a_k·ch_k). These are the a_k.
-_LOGARITHMS: dict[str, Callable[[int], Rational]] = {
-    "c": lambda k: (1 if k % 2 else -1) * factorial(k - 1),
-    "s": lambda k: (-1 if k % 2 else 1) * factorial(k - 1),
-    "td": todd_logarithm,
-    "sqrt_td": lambda k: todd_logarithm(k) / 2,
-}
+_MOST_LINES = 30
 
 
 @restores("Bundle")
@@ -58,9 +47,10 @@ class Bundle:
 
     __array_ufunc__ = None
 
-    def __init__(self, space: Space, kind: str, *operands: Bundle | Element) -> None:
+    def __init__(self, space: Space, kind: str, *operands: Bundle | Element | int) -> None:
         self._space, self._kind, self._operands = space, kind, operands
         self._parts: dict[tuple[str, int], Element] = {}
+        self._powers: dict[tuple[str, int], Bundle] = {}
 
     def __reduce__(self) -> Reduction:
         return stored_as("Bundle", self._space, self._kind, *self._operands)
@@ -69,6 +59,7 @@ class Bundle:
         space = self._space
         classes = [operand for operand in self._operands if isinstance(operand, Element)]
         bundles = [operand for operand in self._operands if isinstance(operand, Bundle)]
+        numbers = [operand for operand in self._operands if isinstance(operand, int)]
         parts: list[tuple[Rational, Element]]
         match self._kind:
             case "tangent":
@@ -81,6 +72,20 @@ class Bundle:
                 parts = [(1, classes[0].homogeneous_part(2 * k))]
             case "dual":
                 parts = [((-1) ** k, bundles[0]._part("ch", k))]
+            case "adams":
+                parts = [(numbers[0] ** k, bundles[0]._part("ch", k))]
+            case "exterior" | "symmetric":  # Newton's identities, with the Adams operations as power sums
+                [bundle], [power], sign = bundles, numbers, -1 if self._kind == "exterior" else 1
+                parts = []
+                for j in range(k + 1):
+                    lower = [
+                        (
+                            Fraction(sign ** (i - 1) * i**j, power),
+                            bundle._power(self._kind, power - i)._part("ch", k - j),
+                        )
+                        for i in range(1, power + 1)
+                    ]
+                    parts.append((1, bundle._part("ch", j) * linear_combination(space, lower)))
             case "sum":
                 parts = [(1, bundle._part("ch", k)) for bundle in bundles]
             case _:
@@ -94,7 +99,7 @@ class Bundle:
             return scalar_class(self._space, 1)
         summands = []
         for i in range(1, k + 1):
-            if (scale := _LOGARITHMS[name](i)) and numerators(rest := self._part(name, k - i)):
+            if (scale := LOGARITHMS[name](i)) and numerators(rest := self._part(name, k - i)):
                 summands.append((Fraction(i, k) * scale, self._part("ch", i) * rest))
         return linear_combination(self._space, summands)
 
@@ -143,23 +148,80 @@ class Bundle:
     def rank(self) -> Scalar:
         return self._part("ch", 0).terms().get("1", 0)
 
-    @shows_progress("integrating")
-    def euler_characteristic(self) -> Rational:
+    def euler_characteristic(self) -> Scalar:
         """χ, by Hirzebruch–Riemann–Roch."""
-        top, tangent = 2 * self._space.points("the Euler characteristic"), tangent_bundle(self._space)
-        products = (tangent.todd_class(top - k) * self.chern_character(k) for k in range(top + 1))
-        return linear_combination(self._space, ((1, product) for product in products)).integrate()
+        self._space.points("the Euler characteristic")
+        todd = ClassOf(tangent_bundle(self._space), "td", None)
+        summands = [(k, product_of(todd, ClassOf(bundle, "ch", None))) for k, bundle in self._summands()]
+        return integrate(self._space, Sum(tuple(summands)))
+
+    def _summands(self) -> Iterator[tuple[Rational, Bundle]]:
+        """As multiples of line bundles, which have the shortest way, if that is evident; or else itself."""
+        lines = self._lines()
+        yield from [(1, self)] if lines is None else ((k, line_bundle(divisor)) for k, divisor in lines)
+
+    def _lines(self) -> list[tuple[Rational, Element]] | None:
+        """The multiples and the divisors, of a sum of a few line bundles."""
+        first, zero = self._operands[0] if self._operands else None, make(self._space, {})
+        if isinstance(first, Element):
+            rank = as_rational(first.terms().get("1", 0)) if is_scalar(numerators(first)) else None
+            return (
+                [(1, first)]
+                if self._kind == "line"
+                else [(rank, zero)]
+                if self._kind == "character" and rank is not None
+                else None
+            )
+        if self._kind not in ("dual", "adams", "sum", "tensor"):
+            return None
+        found = [operand._lines() for operand in self._operands if isinstance(operand, Bundle)]
+        left, right = found[0], found[-1]
+        if left is None or right is None or len(left) * len(right) > _MOST_LINES:
+            return None
+        if self._kind in ("dual", "adams"):
+            return [(k, divisor * (-1 if self._kind == "dual" else self._operands[1])) for k, divisor in left]
+        return left + right if self._kind == "sum" else [(u * v, a + b) for u, a in left for v, b in right]
 
     def dual(self) -> Bundle:
         return Bundle(self._space, "dual", self)
 
+    def adams(self, k: int) -> Bundle:
+        """ψ^k, which multiplies ch_j by k^j."""
+        return Bundle(self._space, "adams", self, as_integer(k, "k"))
+
+    def _power(self, kind: str, k: int) -> Bundle:
+        if (kind, k) not in self._powers:
+            self._powers[kind, k] = Bundle(self._space, kind, self, k) if k else _trivial(self._space, 1)
+        return self._powers[kind, k]
+
+    def exterior_power(self, k: int) -> Bundle:
+        return self._power("exterior", _number_of_factors(k))
+
+    def symmetric_power(self, k: int) -> Bundle:
+        return self._power("symmetric", _number_of_factors(k))
+
+    def determinant(self) -> Bundle:
+        """The line bundle with the same first Chern class."""
+        return line_bundle(self.chern_character(1))
+
+    def __pow__(self, exponent: object) -> Bundle:
+        """A tensor power. That of a line bundle may be negative."""
+        k = as_integer(exponent, "the exponent")
+        match self._lines():
+            case [(1, divisor)]:
+                return line_bundle(k * divisor)
+        if _number_of_factors(k) < 2:
+            return self if k else _trivial(self._space, 1)
+        half = self ** (k // 2)
+        return half * half * self if k % 2 else half * half
+
     def _with(self, kind: str, other: object) -> Bundle | None:
         """An integer stands for the trivial bundle of that rank."""
         if not isinstance(other, Bundle):
-            if as_rational(other) is None:
+            if not isinstance(other, Polynomial) and as_rational(other) is None:
                 refuse_float(other)
                 return None
-            other = Bundle(self._space, "character", scalar_class(self._space, as_integer(other, "a rank")))
+            other = _trivial(self._space, other if isinstance(other, Polynomial) else as_integer(other, "a rank"))
         self._space.require_same(other._space)
         return Bundle(self._space, kind, self, other)
 
@@ -193,14 +255,72 @@ class Bundle:
         return f"bundle of rank {self.rank} on {self._space}"
 
 
-def named_class(bundle: Bundle, name: str, degree: int) -> Element:
-    """The class that the notation calls c, s, ch, td or sqrt_td."""
-    return bundle._class(name, degree)
+def _trivial(space: Space, rank: Scalar) -> Bundle:
+    return Bundle(space, "character", scalar_class(space, rank))
+
+
+def _number_of_factors(k: object) -> int:
+    number = as_integer(k, "the number of factors", 0)
+    check_limit("nesting", number, "this power is built from {} lower ones")
+    return number
+
+
+@dataclass(frozen=True)
+class ClassOf(Formula):
+    """The class of a bundle that the notation calls c, s, ch, td or sqrt_td, of one degree or total."""
+
+    bundle: Bundle
+    name: str
+    degree: int | None
+
+    def evaluate(self) -> Element:
+        return self.bundle._class(self.name, self.degree)
+
+    def leaves(self) -> Iterator[Element]:
+        bundles = {id(self.bundle): self.bundle}
+        queue = [self.bundle]
+        for bundle in queue:  # a bundle may occur in many others
+            for operand in bundle._operands:
+                if isinstance(operand, Element):
+                    yield operand
+                elif isinstance(operand, Bundle) and id(operand) not in bundles:
+                    queue.append(bundles.setdefault(id(operand), operand))
+
+    def transported(self, transport: Transport, space: Space) -> Formula:
+        done: dict[int, Bundle] = {}
+
+        def move(bundle: Bundle) -> Bundle:
+            if id(bundle) not in done:
+                operands = [
+                    move(o) if isinstance(o, Bundle) else transport(o) if isinstance(o, Element) else o
+                    for o in bundle._operands
+                ]
+                done[id(bundle)] = Bundle(space, bundle._kind, *operands) if operands else tangent_bundle(space)
+            return done[id(bundle)]
+
+        return ClassOf(move(self.bundle), self.name, self.degree)
+
+    def multiplicative(self) -> Multiplicative | None:
+        kind, operands = self.bundle._kind, self.bundle._operands
+        if kind == "tangent" and self.name != "ch":
+            return Multiplicative(tangent=(self.name,), degree=self.degree)
+        if not operands or not isinstance(given := operands[0], Element):
+            return None
+        if kind == "line" and (self.name, self.degree) == ("ch", None):
+            return Multiplicative(exponent=given)
+        if kind == "tautological" and self.name != "ch" and given == (divisor := given.homogeneous_part(2)).exp():
+            return Multiplicative(tautological=((self.name, divisor),), degree=self.degree)
+        return None
 
 
 @cached(16)
+def _shared(space: Space, names: Names, kind: str, *operands: Element) -> Bundle:
+    """So that its classes are computed once. The names are in the key, because those classes carry them."""
+    return Bundle(space, kind, *operands)
+
+
 def tangent_bundle(space: Space) -> Bundle:
-    return Bundle(space, "tangent")
+    return _shared(space, space.names, "tangent")
 
 
 def line_bundle(divisor: Element) -> Bundle:
@@ -215,12 +335,7 @@ def bundle_of_character(character: Element) -> Bundle:
     return Bundle(space_of(character), "character", character)
 
 
-@cached(16)
-def _tautological(space: Space, character: Element) -> Bundle:
-    return Bundle(space, "tautological", character)
-
-
 def tautological_bundle(space: Space, bundle: Bundle) -> Bundle:
     if bundle._space != Space(space.surface, 1):
         raise InputError(f"F^[n] needs a bundle F on the surface {Space(space.surface, 1)}, not on {bundle._space}")
-    return _tautological(space, bundle.chern_character())
+    return _shared(space, space.names, "tautological", bundle.chern_character())

@@ -4,7 +4,8 @@ from fractions import Fraction
 from math import comb, factorial, prod
 
 from hilbring.base.errors import InputError
-from hilbring.base.polynomials import Polynomial
+from hilbring.base.parameters import over_parameters
+from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, ratio
 from hilbring.execution.progress import shows_progress
 from hilbring.product.folding import vanishes
@@ -27,6 +28,7 @@ from hilbring.ring.element import (
     scalar_class,
     space_of,
 )
+from hilbring.ring.labels import by_parameters
 from hilbring.ring.space import Space
 from hilbring.surfaces.algebra import partners
 
@@ -92,7 +94,14 @@ def _coefficient_of_form(polynomial: Element, power: int) -> Fraction:
 
 
 @shows_progress("integrating")
-def fujiki_constant(element: Element) -> Rational:
+def fujiki_constant(element: Element) -> Scalar:
+    constants = (
+        monomial * _fujiki_constant(part) for monomial, part in by_parameters(element) if element.degree is not None
+    )
+    return over_parameters(sum(constants), space_of(element).parameters)
+
+
+def _fujiki_constant(element: Element) -> Rational:
     """The C with ∫ element·β^m = C·q(β)^(m/2) for all β = α + tδ. Every coefficient of t is checked."""
     space, degree = space_of(element), element.degree
     n = space.points("a Fujiki constant")

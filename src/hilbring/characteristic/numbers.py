@@ -14,8 +14,8 @@ from hilbring.base.caches import Table, cached
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import Rational, ratio
-from hilbring.characteristic.bundles import todd_logarithm
 from hilbring.characteristic.characters import tangent_weights
+from hilbring.characteristic.series import todd_logarithm
 from hilbring.combinatorics.partitions import Partition, join, partition_count, partitions, splittings, symmetries
 from hilbring.execution.progress import shows_progress
 from hilbring.surfaces.surface import Surface

@@ -11,15 +11,18 @@ from hilbring.cli.options import (
     emit,
     emit_number,
     kummer_option,
+    name_options,
     output_options,
     product_of,
     ring_and_classes,
+    ring_and_texts,
     ring_options,
 )
 from hilbring.hilb import space_of_ring
 from hilbring.kummer import kummer_integral
 from hilbring.notation.documents import class_fields, surface_fields
 from hilbring.notation.printing import label_latex
+from hilbring.reading.text import integral_of_factors, read_listed_factors
 from hilbring.ring.vectors import Cohomology
 
 expressions_argument = click.argument("expressions", nargs=-1, required=True, metavar="EXPRESSION...")
@@ -29,6 +32,7 @@ expressions_argument = click.argument("expressions", nargs=-1, required=True, me
 @ring_options(EVERY_N)
 @basis_option
 @output_options
+@name_options
 @expressions_argument
 def cup(n: int | None, surface: str | None, basis: str, as_json: bool, latex: bool, expressions: list[str]) -> None:
     """Multiply classes.
@@ -42,8 +46,8 @@ def cup(n: int | None, surface: str | None, basis: str, as_json: bool, latex: bo
       hilbring cup -n 2 --surface P2 --basis nakajima delta delta
       hilbring cup --latex "a1^(2) * a2"
     """
-    ring, classes = ring_and_classes(n, surface, expressions, listed=True)
-    product = product_of(classes)
+    ring, texts = ring_and_texts(n, surface, expressions)
+    product = product_of(read_listed_factors(texts, space_of_ring(ring)))
     emit(
         as_json,
         latex,
@@ -56,6 +60,7 @@ def cup(n: int | None, surface: str | None, basis: str, as_json: bool, latex: bo
 @ring_options()
 @kummer_option
 @output_options
+@name_options
 @expressions_argument
 def integrate(
     n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool, expressions: list[str]
@@ -67,9 +72,16 @@ def integrate(
       hilbring integrate -n 3 "delta^6"
       hilbring integrate -n 4 --surface P2 "s(8, O(5*a1))"
       hilbring integrate -n 2 --kummer c4
+      hilbring integrate -n 3 --parameters a,b,d --let "L=a1+d*a2" "(a*L - b*delta)^6"
+      hilbring integrate -n 2 --surface universal "s(4, O(L))"
     """
-    product = product_of(ring_and_classes(n, surface, expressions, kummer)[1])
-    emit_number(as_json, latex, kummer_integral(product) if kummer else product.integrate())
+    ring, texts = ring_and_texts(n, surface, expressions, kummer)
+    value = (
+        kummer_integral(product_of(list(map(ring, texts))))
+        if kummer
+        else integral_of_factors(texts, space_of_ring(ring))
+    )
+    emit_number(as_json, latex, value)
 
 
 @click.command("basis", cls=Command)

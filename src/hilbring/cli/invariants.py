@@ -1,14 +1,17 @@
 """The commands about invariants: chern-numbers, fujiki and hodge."""
 
+from collections.abc import Mapping
+
 import click
 
 from hilbring.base.errors import InputError
-from hilbring.base.scalars import Rational, number_latex, number_text
+from hilbring.base.polynomials import Scalar
 from hilbring.cli.options import (
     Command,
     emit,
     emit_number,
     kummer_option,
+    name_options,
     output_options,
     product_of,
     ring_and_classes,
@@ -16,18 +19,20 @@ from hilbring.cli.options import (
 )
 from hilbring.combinatorics.partitions import Partition, multiplicities
 from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant
+from hilbring.notation.documents import exact_text
+from hilbring.notation.printing import scalar_latex, scalar_text
 
 
-def _emit_by_monomial(key: str, numbers: dict[Partition, Rational], as_json: bool, latex: bool) -> None:
-    def line(monomial: Partition, value: Rational) -> str:
+def _emit_by_monomial(key: str, numbers: Mapping[Partition, Scalar], as_json: bool, latex: bool) -> None:
+    def line(monomial: Partition, value: Scalar) -> str:
         runs = multiplicities(monomial)
         if latex:
             name = " ".join(f"c_{{{i}}}" + f"^{{{k}}}" * (k > 1) for i, k in runs)
-            return rf"{name or 1} &= {number_latex(value)} \\"
-        return f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {number_text(value)}"
+            return rf"{name or 1} &= {scalar_latex(value)} \\"
+        return f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {scalar_text(value)}"
 
     def fields() -> dict[str, object]:
-        return {key: {",".join(map(str, monomial)): number_text(value) for monomial, value in numbers.items()}}
+        return {key: {",".join(map(str, monomial)): exact_text(value) for monomial, value in numbers.items()}}
 
     emit(as_json, latex, fields, lambda: map(line, numbers, numbers.values()))
 
@@ -55,6 +60,7 @@ def chern_numbers(n: int | None, surface: str | None, kummer: bool, as_json: boo
 @ring_options()
 @kummer_option
 @output_options
+@name_options
 @click.argument("expressions", nargs=-1, metavar="[EXPRESSION]...")
 def fujiki(
     n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool, expressions: list[str]

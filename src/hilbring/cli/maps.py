@@ -15,6 +15,7 @@ from hilbring.cli.options import (
     combined,
     emit,
     expression_text,
+    name_options,
     output_options,
     resources,
     ring_and_classes,
@@ -42,6 +43,7 @@ map_options = combined(
     click.option("--decomposables", type=int, metavar="D", help="All products in H^D of classes of lower degree."),
     click.option("--times", metavar="CLASS", help="Multiplication by a class, on the H^D that --degree gives."),
     span_option,
+    name_options,
     click.option("--degree", type=int, metavar="D", help="The degree of the source for --times."),
 )
 format_option = click.option(
@@ -225,6 +227,7 @@ def matrix(
 @click.option("--degree", type=int, metavar="D", help="The lattice H^D. Without it: the middle degree 2N.")
 @click.option("--times", metavar="CLASS", help="The class c of the form (a, b) -> integral of a*b*c.")
 @span_option
+@name_options
 @click.option("--gram", metavar="FILE", help="Also write the sparse Gram matrix; with - print only that.")
 @format_option
 @output_options

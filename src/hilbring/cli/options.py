@@ -12,12 +12,13 @@ import click
 from hilbring.base.errors import InputError, shown
 from hilbring.base.files import read_text
 from hilbring.base.limits import DEFAULTS, set_limits
-from hilbring.base.scalars import Rational, as_integer, number_latex, number_text
+from hilbring.base.polynomials import Scalar
+from hilbring.base.scalars import as_integer
 from hilbring.cli.streams import check_output, read_input, tell, write_output
 from hilbring.execution.progress import shows_progress
-from hilbring.hilb import Hilb, space_of_ring
-from hilbring.notation.documents import document, is_document, read_class_document
-from hilbring.reading.text import read_listed_factors
+from hilbring.hilb import Hilb
+from hilbring.notation.documents import document, exact_text, is_document, read_class_document
+from hilbring.notation.printing import scalar_latex, scalar_text
 from hilbring.ring.element import Element
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -77,11 +78,33 @@ def ring_options(without_n: str = "") -> Decorator:
         click.option(
             "--surface",
             metavar="NAME|FILE",
-            help="K3 (the default), P2, P1xP1, abelian, F2, Bl6P2, ... or a TOML file.",
+            help="K3 (the default), P2, P1xP1, abelian, Enriques, F2, Bl6P2, quintic, universal, ... or a TOML file.",
         ),
     )
 
 
+def _declare(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> None:
+    context.meta[f"hilbring.{parameter.name}"] = values
+
+
+name_options = combined(
+    click.option(
+        "--parameters",
+        metavar="A,B",
+        multiple=True,
+        expose_value=False,
+        callback=_declare,
+        help="Names of scalars that classes may contain.",
+    ),
+    click.option(
+        "--let",
+        metavar="NAME=CLASS",
+        multiple=True,
+        expose_value=False,
+        callback=_declare,
+        help='Name a class, as in "L=a1+d*a2"; repeat it for each.',
+    ),
+)
 EVERY_N = "Without it: every n at once."
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 output_options = combined(json_option, click.option("--latex", is_flag=True, help="Print LaTeX."))
@@ -123,23 +146,36 @@ def expression_text(argument: str) -> str:
     return read_text(argument[1:]) if argument.startswith("@") else argument
 
 
-def ring_and_classes(
-    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False, listed: bool = False
-) -> tuple[Hilb, list[Element]]:
-    """A JSON class brings its own n and surface, for the options that are left out.
+def _declarations() -> tuple[str, dict[str, str]]:
+    given = click.get_current_context().meta
+    names: dict[str, str] = {}
+    for setting in given.get("hilbring.let", ()):
+        name, sign, text = map(str.strip, setting.partition("="))
+        if not sign or name in names:
+            raise InputError(f"--let takes NAME=CLASS, once for each name, and not {shown(setting)}")
+        names[name] = expression_text(text)
+    return " ".join(given.get("hilbring.parameters", ())), names
 
-    ``listed`` says that the terms of the product of the classes will be printed.
-    """
+
+def ring_and_texts(
+    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False
+) -> tuple[Hilb, list[str]]:
+    """A JSON class brings its own n and surface, for the options that are left out."""
     texts = list(map(expression_text, arguments))
     stored = [read_class_document(text) for text in texts if is_document(text)]
     if kummer:
         if n is None or surface not in (None, "abelian"):
             raise InputError("--kummer needs -n, and its surface is the abelian one")
-        ring = Hilb(as_integer(n, "n", 0) + 1, "abelian")
-    else:
-        n = next((s.n for s in stored if s.n is not None), None) if n is None else n
-        ring = Hilb(n, surface if surface is not None else stored[0].surface if stored else "K3")
-    return ring, read_listed_factors(texts, space_of_ring(ring)) if listed else list(map(ring, texts))
+        return Hilb(as_integer(n, "n", 0) + 1, "abelian", *_declarations()), texts
+    n = next((s.n for s in stored if s.n is not None), None) if n is None else n
+    return Hilb(n, surface if surface is not None else stored[0].surface if stored else "K3", *_declarations()), texts
+
+
+def ring_and_classes(
+    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False
+) -> tuple[Hilb, list[Element]]:
+    ring, texts = ring_and_texts(n, surface, arguments, kummer)
+    return ring, list(map(ring, texts))
 
 
 def product_of(classes: list[Element]) -> Element:
@@ -153,6 +189,7 @@ def emit(as_json: bool, latex: bool, fields: Callable[[], dict[str, Any]], lines
     write_output([f"{line}\n" for line in ([document(**fields())] if as_json else lines())])
 
 
-def emit_number(as_json: bool, latex: bool, value: Rational) -> None:
-    text = number_text(value)
-    emit(as_json, latex, lambda: {"value": text}, lambda: [number_latex(value) if latex else text])
+def emit_number(as_json: bool, latex: bool, value: Scalar) -> None:
+    emit(
+        as_json, latex, lambda: {"value": exact_text(value)}, lambda: [(scalar_latex if latex else scalar_text)(value)]
+    )

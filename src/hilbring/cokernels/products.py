@@ -15,6 +15,7 @@ from hilbring.execution.tasks import Runner
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.product.monomials import describe, names_no_label
+from hilbring.ring.coordinates import require_no_parameters
 from hilbring.ring.element import Element, denominator_of, make, numerators
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
@@ -32,6 +33,7 @@ class ProductMap(LinearMap):
             f"Sym^{len(degrees)} H^{max(degrees, default=2)}" if symmetric else " (x) ".join(f"H^{d}" for d in degrees)
         )
         if multiplier is not None:
+            require_no_parameters(numerators(multiplier), "a map")
             if multiplier.degree is None:
                 raise InputError("the zero class has no degree, so multiplication by it has no target")
             fixed = tuple(sorted(numerators(multiplier).items())), denominator_of(multiplier)

@@ -24,7 +24,8 @@ from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.product.folding import unfold
 from hilbring.product.monomials import Monomial
 from hilbring.product.pairing import dual_terms
-from hilbring.ring.element import Element, denominator_of, numerators, scalar_class, space_of
+from hilbring.ring.coordinates import require_no_parameters
+from hilbring.ring.element import Element, denominator_of, integral, numerators, scalar_class, space_of
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
 from hilbring.surfaces.surface import refuse_fractional_product
@@ -37,7 +38,7 @@ def _pairings(classes: list[Element], multiplier: Element) -> Iterator[dict[int,
     surface, n = multiplier.surface, space_of(multiplier).points("a lattice")
     products = (element * multiplier for element in classes)
     if len(classes) <= _PAIRED_ONE_BY_ONE:  # these may be folded classes that are too large to expand
-        yield from ({i: (a * product).integrate() for i, a in enumerate(classes)} for product in products)
+        yield from ({i: integral(a * product) for i, a in enumerate(classes)} for product in products)
         return
     denominator = lcm(*(denominator_of(element) for element in classes))
     holders: dict[Monomial, Column] = {}
@@ -66,6 +67,8 @@ class Lattice(Displayed):
 
     def __init__(self, space: Space, degree: int, multiplier: Element | None, classes: list[Element] | None) -> None:
         """The form is ∫a·b·multiplier, or q without one. Without classes, the lattice is all of H^degree."""
+        for element in [*(classes or ()), *([] if multiplier is None else [multiplier])]:
+            require_no_parameters(numerators(element), "a lattice")
         self._arguments = space, degree, multiplier, classes
         self._group, self._multiplier, self._classes = Cohomology(space, degree), multiplier, classes
         self._is_middle = classes is None and multiplier == 1

@@ -19,7 +19,7 @@ from hilbring.linalg.inertia import Inertia
 from hilbring.product.monomials import factor
 from hilbring.product.pairing import commutator
 from hilbring.ring.bases import frames
-from hilbring.ring.element import Element, basis_class
+from hilbring.ring.element import Element, basis_class, integral
 from hilbring.ring.space import Space
 from hilbring.surfaces.surface import Surface
 
@@ -90,7 +90,7 @@ def middle_inertia(surface: Surface, n: int) -> Inertia:
         part = _labelled_part(surface, weight)
         units += (1,) * (n - weight - sum(units) - sum(points))
         space = Space(surface, n - weight)
-        pairing = int((_frame(space, units, points) * _frame(space, points, units)).integrate())
+        pairing = int(integral(_frame(space, units, points) * _frame(space, points, units)))
         rank += part.rank
         if units == points:  # otherwise this block and its mirror image are hyperbolic
             signature += part.signature if pairing > 0 else -part.signature
@@ -104,4 +104,4 @@ def middle_is_even(surface: Surface, n: int) -> bool:
     """If any class has an odd square, then x^(1,...,1) or one of the α^(1) x^(1,...,1) has."""
     points = (factor(surface.cohomology.point, 1),) * (n // 2)
     symbols = [(factor(label, 1), *points) for label in range(1, surface.b2 + 1)] if n % 2 else [points]
-    return all((basis_class(Space(surface, n), symbol) ** 2).integrate() % 2 == 0 for symbol in symbols)
+    return all(integral(basis_class(Space(surface, n), symbol) ** 2) % 2 == 0 for symbol in symbols)

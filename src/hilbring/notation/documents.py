@@ -5,18 +5,21 @@ import os
 import re
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from hilbring.base.errors import InputError, LimitError, shown
 from hilbring.base.files import Json, PathLike, read_text
 from hilbring.base.limits import check_limit
+from hilbring.base.parameters import variables_of
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import as_integer, number_text, read_integer
 from hilbring.linalg.groups import AbelianGroup
-from hilbring.surfaces.surface import NAMES, Surface, built_in, plain_name
+from hilbring.surfaces.surface import NAMES, UNIVERSAL_PARAMETERS, Surface, built_in, has_basis
 
 FORMAT = 1
+_FIRST_NAMES = re.compile(r"(?i)(?:bl[0-9]+)?(?:k3|p2|p1xp1|abelian|f[0-9]+)")
 # Looks for the first key, so that LaTeX in braces is not taken for JSON.
 _JSON_START = re.compile(r"""(?:\s|\ufeff|(?:#|//)[^\n]*\n)*\{(?:\s|(?:#|//)[^\n]*\n)*["'“]""")
 
@@ -31,8 +34,9 @@ def exact_text(value: Scalar) -> str:
 
 def surface_fields(surface: Surface) -> dict[str, object]:
     """The name; and the data too, unless the name says it all."""
-    if built_in(surface.name) == surface:
-        return {"surface": surface.name}
+    with suppress(InputError):  # a user's name may look like that of a surface too large to make
+        if built_in(surface.name) == surface:
+            return {"surface": surface.name}
     return {
         "surface": surface.name,
         "intersection_form": [list(map(number_text, row)) for row in surface.intersection_form],
@@ -42,7 +46,15 @@ def surface_fields(surface: Surface) -> dict[str, object]:
 
 def class_fields(surface: Surface, n: int | None, basis: str, terms: Mapping[str, Scalar]) -> dict[str, object]:
     spelled = {label: exact_text(value) for label, value in terms.items()}
-    return {**surface_fields(surface), "n": n, "basis": basis, "terms": spelled}
+    given = ("n", *(() if has_basis(surface) else UNIVERSAL_PARAMETERS))
+    names = [name for name in variables_of(terms.values()) if name not in given]
+    return {
+        **surface_fields(surface),
+        "n": n,
+        **({"parameters": names} if names else {}),
+        "basis": basis,
+        "terms": spelled,
+    }
 
 
 def group_fields(group: AbelianGroup) -> dict[str, Json]:
@@ -55,6 +67,7 @@ class StoredClass(NamedTuple):
     surface: Surface
     n: int | None
     terms: dict[str, str]
+    parameters: object
 
 
 def is_document(text: str) -> bool:
@@ -101,7 +114,9 @@ def read_class_document(text: str) -> StoredClass:
         label: value if isinstance(value, str) else number_text(as_integer(value, f"the coefficient of {shown(label)}"))
         for label, value in data["terms"].items()
     }
-    return StoredClass(surface, None if data["n"] is None else as_integer(data["n"], "n", 0), terms)
+    return StoredClass(
+        surface, None if data["n"] is None else as_integer(data["n"], "n", 0), terms, data.get("parameters", ())
+    )
 
 
 def read_surface(path: PathLike) -> Surface:
@@ -132,12 +147,13 @@ def read_surface(path: PathLike) -> Surface:
 
 
 def as_surface(surface: Surface | PathLike) -> Surface:
-    """A surface, from itself, a name or a file. A name in its plain spelling wins over a file of that name."""
+    """A surface, from itself, a name or a file. A file wins over a name, except for a few plain ones such as K3."""
     if isinstance(surface, Surface):
         return surface
     if isinstance(surface, str) and (named := built_in(surface)):
-        is_plain = plain_name(surface) == surface.strip().lower()
-        return named if is_plain or not os.path.isfile(surface) else read_surface(surface)
+        return (
+            named if _FIRST_NAMES.fullmatch(surface.strip()) or not os.path.isfile(surface) else read_surface(surface)
+        )
     if hasattr(surface, "__fspath__") or (isinstance(surface, str) and _is_path(surface)):
         return read_surface(surface)
     raise InputError(f"{shown(surface)} is neither a surface file nor one of {NAMES}")

@@ -31,6 +31,7 @@ _WORDS = {
     **dict.fromkeys((r"\le", r"\leq", r"\leqslant", "≤", "⩽"), "<="),
     **dict.fromkeys("−–‐‑‒﹣－", "-"),
     r"\ell": "l",
+    r"\exp": "exp",
     r"\choose": "choose",
     r"\over": "over",
     r"\kq": "q",
@@ -169,7 +170,7 @@ class Source:
             subscript.startswith("_{-") or (fraktur and re.compile(_ARGUMENT).match(match.string, match.end()))
         ):
             name = "p"
-        if name == "O" and subscript == "_{S}":
+        if name in ("O", "K") and subscript == "_{S}":
             subscript = ""
         following = match.string[match.end() : match.end() + 1]
         if index.endswith("}") and subscript.isdigit() and not upper and following.isdigit() and following.isascii():

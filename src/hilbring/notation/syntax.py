@@ -39,7 +39,7 @@ _TOKENS = {
     "TANGENT": _TANGENT,
     "RANGE": rf"(?:sum|prod)(?![A-Za-z])(?:_{BRACED})?(?:\s*\^\s*(?:{BRACED}|\([^()]*\)|[0-9]+|[A-Za-z]))?",
     "HASKELL": rf"{_uncaptured(HASKELL_CLASS)}(?:\s*::\s*AnBase)?",
-    "CALL": rf"(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT}))\(",
+    "CALL": rf"(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT})|exp\s*)\(",
     "SYMBOL": rf"(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})",
     "BINOM": r"binom(?:ial)?\b",
     "INFIX": r"(?:choose|over)\b",
@@ -234,6 +234,10 @@ def parse_piece(source: Source, text: str, offset: int) -> Node:
         position = len(text) if at_end else error.pos_in_stream or 0
         source.fail(offset + position, _explain(text, position))
     return tree.shifted(offset) if offset else tree
+
+
+def is_one_name(text: str) -> bool:
+    return [match.lastgroup for match in _SCANNER.finditer(text)] == ["NAME"]
 
 
 class Parsed(NamedTuple):

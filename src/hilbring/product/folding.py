@@ -3,9 +3,11 @@
 import sys
 from itertools import combinations_with_replacement
 from math import comb, prod
+from typing import cast
 
 from hilbring.base.caches import Table, cached
 from hilbring.base.limits import check_limit
+from hilbring.base.parameters import substituted, variables_of
 from hilbring.combinatorics.partitions import Partition, multiplicities
 from hilbring.product.monomials import (
     LINK,
@@ -21,14 +23,14 @@ from hilbring.product.monomials import (
     nonzero,
     split_links,
 )
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import Surface, has_basis, refuse_without_basis
 
 ADVICE = "Products, integrals and == need no expansion: multiply on, or integrate, instead of listing the terms."
 
 
 def stays_folded(surface: Surface) -> bool:
     """With b_2 <= 2 a link is no shorter than its expansion, and links carry no Koszul signs."""
-    return surface.b2 > 2 and not surface.is_abelian
+    return not has_basis(surface) or (surface.b2 > 2 and not surface.is_abelian)
 
 
 @cached(20_000)
@@ -61,6 +63,8 @@ def folded_diagonal(surface: Surface, parts: Partition, label: int) -> Terms:
 
 @cached(256)
 def _expanded_links(surface: Surface, links: Monomial) -> Terms:
+    if not has_basis(surface):
+        refuse_without_basis(surface, "this class holds the diagonal, and writing that out")
     if len(links) == 2 and links[0] == links[1]:  # a square needs only half of the products
         pairs = combinations_with_replacement(_expanded_links(surface, links[1:]).items(), 2)
         return collect([(tuple(sorted(a + b)), u * v if a is b else 2 * u * v) for (a, u), (b, v) in pairs])
@@ -113,16 +117,18 @@ def fingerprint(surface: Surface, terms: Terms) -> int:
         return result
 
     def value(code: int) -> int:
-        if code < LINK:
+        if code < LINK or not has_basis(surface):
             return pow(7, (code + 2) ** 3, MODULUS)
         return sum(count * at(pair) for pair, count in _expanded_links(surface, (code,)).items())
 
     values: Table[int, int] = Table(value)
-    return sum(count * at(monomial) for monomial, count in terms.items()) % MODULUS
+    total = sum(count * at(monomial) for monomial, count in terms.items())
+    point = {name: pow(7, int.from_bytes(name.encode(), "big"), MODULUS) for name in variables_of([total])}
+    return cast(int, substituted(total, point)) % MODULUS
 
 
 def vanishes(surface: Surface, terms: Terms) -> bool:
     """Links obey relations, so terms can add up to zero. A nonzero value proves that they do not."""
-    if not has_links(terms):
+    if not has_links(terms) or not has_basis(surface):
         return not terms
     return not fingerprint(surface, terms) and not unfold(surface, terms)

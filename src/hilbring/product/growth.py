@@ -11,7 +11,7 @@ from math import exp, log
 from hilbring.base.limits import check_limit
 from hilbring.product.folding import ADVICE, expanded_size
 from hilbring.product.monomials import Terms, longest_run
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import Surface, has_basis
 
 # With fewer stored terms, or fewer degrees to go, it is better to wait for the true size.
 _SLOW_FROM = 400
@@ -54,7 +54,12 @@ class Growth:
     def _check_listing(self, degree: int, terms: Terms) -> None:
         surface, n = self._surface, self._n
         listed = _listed_degree.get()()
-        if listed is None or listed <= degree + _NEAR or (n is not None and degree + listed >= 4 * n):
+        if (
+            listed is None
+            or not has_basis(surface)
+            or listed <= degree + _NEAR
+            or (n is not None and degree + listed >= 4 * n)
+        ):
             return
         way = f"on the way to degree {listed}, "
         if len(terms) >= _SLOW_FROM:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from hilbring.combinatorics.partitions import Partition
 from hilbring.product.monomials import MASK, Monomial
 from hilbring.product.strands import LEFT, RIGHT, Strands, join_ends, open_terminals
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import Surface, loop_value
 
 
 class Members(NamedTuple):
@@ -32,7 +32,7 @@ def _around_terminal(surface: Surface, points: Partition, strands: Strands) -> I
     yield Members((part,), (), 1, 1, points, rest, far)
     partners = [(second, *join_ends(surface, others, far, end), n) for second, end, others, n in open_terminals(rest)]
     if far >= RIGHT:  # both ends of one link close a loop
-        partners.append((far, rest, (), surface.b2, 1))
+        partners.append((far, rest, (), loop_value(surface), 1))
     for second, remaining, outputs, number, count in partners:
         if number:
             left, right = ((part, second & MASK), ()) if second >= LEFT else ((part,), (second & MASK,))
@@ -49,7 +49,7 @@ def _around_unit(surface: Surface, left: Partition, points: Partition, strands: 
         yield Members(left, (first & MASK,), 1, count, points, rest, far)
         if first >= far >= RIGHT:  # both ends of one link close a loop
             links = count // 2 if first == far else count
-            yield Members(left, (first & MASK, far & MASK), 2, links * surface.b2, points, rest)
+            yield Members(left, (first & MASK, far & MASK), 2, links * loop_value(surface), points, rest)
         for second, end, others, ways in open_terminals(rest):
             if first > second or (first == second and far >= end):  # each unordered pair once
                 remaining, outputs, number = join_ends(surface, others, far, end)

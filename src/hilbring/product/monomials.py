@@ -7,7 +7,8 @@ stored. Its entries, in the order in which they sort, are
 - ``factor(label, m)``, the operator q_m(label): by label, then by descending m;
 - ``link(m, m')``, the folded diagonal D(m, m') = Σ B^ab q_m(α_a) q_m'(α_b).
 
-``Terms`` maps monomials to nonzero integers. A class is its terms over one denominator.
+``Terms`` maps monomials to nonzero integers. A class is its terms over one denominator. Where there are parameters,
+a polynomial in them with integer coefficients stands for an integer; the loops only add and multiply, and cannot tell.
 """
 
 from bisect import bisect_left
@@ -74,7 +75,7 @@ def runs(monomial: Monomial) -> list[Monomial]:
 
 def longest_run(surface: Surface, terms: Terms) -> int:
     """The most parts on one label of H² that the change to the Qin–Wang basis has to convert."""
-    found = (run for monomial in terms for run in runs(monomial) if 0 < run[0] >> SHIFT <= surface.b2)
+    found = (run for monomial in terms for run in runs(monomial) if 0 < run[0] >> SHIFT < surface.cohomology.point)
     return 0 if surface.is_abelian else max(map(len, found), default=0)
 
 

@@ -23,7 +23,7 @@ from hilbring.product.monomials import (
 )
 from hilbring.product.strands import LEFT, OUT, RIGHT, Strands, join_ends, open_terminals, sort_factors
 from hilbring.surfaces.algebra import partners
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import Surface, loop_value
 
 
 def commutator(part: int) -> int:
@@ -52,7 +52,7 @@ def _contract(surface: Surface, strands: Strands) -> int:
         return 1
     (terminal, far), rest = strands[-1], strands[:-1]
     partner = terminal - LEFT + RIGHT
-    total = surface.b2 * _contract(surface, rest) if far == partner else 0
+    total = loop_value(surface) * _contract(surface, rest) if far == partner else 0
     for second, end, others, count in open_terminals(rest):
         if second == partner:
             joined, _, number = join_ends(surface, others, far, end)

@@ -33,7 +33,7 @@ def multiply(surface: Surface, n: int | None, left: Terms, right: Terms) -> Term
 
 def _check_power(surface: Surface, n: int | None, terms: Terms, exponent: int) -> None:
     check_limit("exponent", exponent, "this multiplies {} factors")
-    check_bits(exponent * (max(abs(value) for value in terms.values()).bit_length() - 1))
+    check_bits(exponent * (max(value.bit_length() for value in terms.values()) - 1))
     # Unit-labelled cycles chain up without bound, so the largest block is known before the work starts.
     longest = max((part_of(code) for monomial in terms for code in monomial if N < code < SPARE), default=1)
     if exponent > 2:
@@ -74,3 +74,10 @@ def power(surface: Surface, n: int | None, terms: Terms, exponent: int) -> Terms
     if top:  # the pairing of the two halves is far cheaper than the upper half of the powers
         return multiply(surface, n, result, multiply(surface, n, result, terms) if exponent % 2 else result)
     return result
+
+
+def integral_of_product(surface: Surface, n: int, left: Terms, right: Terms) -> int:
+    """Only the parts of complementary degrees meet."""
+    rights = split_by_degree(surface, right)
+    parts = split_by_degree(surface, left).items()
+    return sum(poincare_pairing(surface, n, part, rights[4 * n - d]) for d, part in parts if 4 * n - d in rights)

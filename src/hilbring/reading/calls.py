@@ -3,13 +3,13 @@
 import re
 
 from hilbring.base.scalars import read_integer
+from hilbring.characteristic.bundles import line_bundle, tangent_bundle, tautological_bundle
 from hilbring.notation.tokens import Parts
 from hilbring.notation.trees import Node
 from hilbring.reading.reader import Reader, advice
-from hilbring.reading.scope import characteristic_class
-from hilbring.reading.values import Value
+from hilbring.reading.values import Value, exponential
 from hilbring.ring.creation import Creation, Operator, check_weight, creation_weight, operator_product
-from hilbring.ring.element import Element, linear_combination, scalar_class
+from hilbring.ring.element import Element, integral, scalar_class
 
 
 def _arguments(reader: Reader, node: Node, count: int, example: str) -> tuple[Node, ...]:
@@ -77,7 +77,7 @@ def _line_bundle(reader: Reader, bundle: Node) -> Element:
             reader.fail(bundle, "the only exponent that a line bundle takes is [n], for its tautological bundle")
         _check_points(reader, bundle, points[1])
     if line.kind == "NAME":
-        return scalar_class(reader.space._replace(n=1), 0)
+        return scalar_class(reader.space.with_points(1), 0)
     return reader.on_surface(_arguments(reader, line, 1, "O(3*a1)")[0])
 
 
@@ -86,14 +86,19 @@ def read_call(reader: Reader, node: Node) -> Value:
         return read_operators(reader, [node])
     if node.text == "B":
         a, b = map(reader.on_surface, _arguments(reader, node, 2, "B(a1, a2)"))
-        return (a * b).integrate()
+        return integral(a * b)
+    if node.text == "exp":
+        return exponential(reader.space, reader.value(_arguments(reader, node, 1, "exp(a1 - delta)")[0]))
     if node.text == "O":
         example = (f"c(1, {reader.quote(node)})", "a Chern class of its tautological bundle")
         reader.fail(node, f"a line bundle is not a class; {advice(example)}")
+    if len(node.children) == 1 and node.children[0].base.text == "O":  # a total class
+        return read_class_of(reader, node)
     degree, bundle = _arguments(reader, node, 2, f"{node.text}(2, O(3*a1))")
     divisor = _line_bundle(reader, bundle)
     with reader.pointing_at(bundle):
-        return characteristic_class(reader.space, node.text, reader.integer(degree, "a degree", 0), divisor)
+        k = reader.integer(degree, "a degree", 0)
+        return reader.scope.class_of(tautological_bundle(reader.space, line_bundle(divisor)), node.text, k)
 
 
 def _check_variety(reader: Reader, token: Node) -> None:
@@ -111,15 +116,12 @@ def read_class_of(reader: Reader, node: Node) -> Value:
     full_name = reader.resolved(node, node.text)
     name = full_name.rstrip("0123456789")
     index = full_name.removeprefix(name)
-    divisor, sign = None, 1
     if bundle.kind == "TANGENT":
         _check_variety(reader, bundle)
-        sign = -1 if "Omega" in bundle.text else 1
+        named = tangent_bundle(space).dual() if "Omega" in bundle.text else tangent_bundle(space)
     else:
-        divisor = _line_bundle(reader, bundle)
+        named = tautological_bundle(space, line_bundle(_line_bundle(reader, bundle)))
         if bundle.kind != "power":
             tautological = (f"{node.text}({reader.quote(bundle)}^[n])", "the tautological bundle")
             reader.fail(bundle, f"ambiguous: this line bundle lies on the surface; {advice(tautological)}")
-    degrees = [read_integer(index)] if index else range(2 * space.points("a total class"), -1, -1)
-    parts = [(sign ** (k % 2), characteristic_class(space, name, k, divisor)) for k in degrees]
-    return linear_combination(space, parts)
+    return reader.scope.class_of(named, name, read_integer(index) if index else None)

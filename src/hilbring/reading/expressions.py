@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator
 
 from hilbring.base.caches import paused_collector
 from hilbring.base.errors import InputWarning
-from hilbring.base.scalars import Rational, as_rational, ratio, read_integer
-from hilbring.notation.syntax import Parsed, within_recursion_limit
+from hilbring.base.scalars import Rational, ratio, read_integer
+from hilbring.characteristic.formulas import Formula
+from hilbring.notation.syntax import Parsed, parse, within_recursion_limit
 from hilbring.notation.tokens import PRINTED_TERM, haskell_terms
 from hilbring.notation.trees import Node
 from hilbring.reading.calls import read_call, read_class_of, read_operators
@@ -18,9 +19,9 @@ from hilbring.reading.reader import Notes, Reader
 from hilbring.reading.rows import multiply_factors, read_factors, read_row
 from hilbring.reading.scope import Scope
 from hilbring.reading.series import read_series
-from hilbring.reading.values import Value, add, binomial, factorial, steps, times
+from hilbring.reading.values import Value, add, as_element, as_formula, binomial, factorial, inverse, steps, times
 from hilbring.ring.creation import Operator, check_weight
-from hilbring.ring.element import Element, linear_combination
+from hilbring.ring.element import Element, as_class, linear_combination
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import haskell_class
 
@@ -70,11 +71,9 @@ def _read_sum(reader: Reader, node: Node) -> Value:
 
 
 def _inverse(reader: Reader, node: Node) -> Value:
-    number = as_rational(reader.value(node))
-    if number is None:
-        reader.fail(node, "one can divide only by a rational number, not by a class or a polynomial in n")
+    value = reader.value(node)
     with reader.pointing_at(node):
-        return ratio(number.denominator, number.numerator)
+        return inverse(reader.space, value)
 
 
 def _read_fraction(reader: Reader, node: Node) -> Value:
@@ -88,7 +87,9 @@ def _divisor_and_rest(reader: Reader, product: Node, node: Node) -> Value:
     if node.kind != "row":
         return _inverse(reader, node)
     first, second = node.children[:2]
-    inverse, factors = _inverse(reader, first), read_factors(reader, node.children, skipped=1)
+    below_line, factors = _inverse(reader, first), read_factors(reader, node.children, skipped=1)
+    if isinstance(below_line, Element | Formula):
+        reader.fail(second, "ambiguous: this may stand above the line or below it; use brackets or *")
     if scalars := [factor.nodes[0] for factor in factors if factor.role == "scalar"]:
         above = reader.quote(product._replace(end=first.start))
         readings = [(f"{above}{reader.quote(first)} * {reader.quote(second, node)}", "a factor above the line")]
@@ -96,7 +97,7 @@ def _divisor_and_rest(reader: Reader, product: Node, node: Node) -> Value:
         rest = [reader.quote(f.nodes[0], f.nodes[-1]) for f in factors if f.role != "scalar"]
         readings.append((" ".join([f"{above}({below})", *rest]).replace("//", "/"), "a factor below it"))
         reader.ambiguous(scalars[0], *readings)
-    return times(reader.space, inverse, multiply_factors(reader, factors))
+    return times(reader.space, below_line, multiply_factors(reader, factors))
 
 
 def _check_double_slash(reader: Reader, node: Node, place: int) -> None:
@@ -127,7 +128,7 @@ def _read_binomial(reader: Reader, node: Node) -> Value:
     if len(node.children) != 2:
         reader.fail(node, "a binomial coefficient has two entries")
     top = reader.value(node.children[0])
-    if isinstance(top, Element | Operator):
+    if isinstance(top, Element | Operator | Formula):
         reader.fail(node.children[0], "a binomial coefficient takes scalars, and this is a class")
     value = binomial(top, reader.integer(node.children[1], "the lower entry of a binomial coefficient"))
     reader.spend(steps(value))
@@ -154,9 +155,21 @@ def _read_power(reader: Reader, node: Node) -> Value:
     return read_operators(reader, [node]) if node.base.is_operator else read_power(reader, node)
 
 
+def _read_name(reader: Reader, token: Node) -> Value:
+    name = reader.resolved(token, token.text)
+    definition = reader.scope.definition(name)
+    if definition is None:
+        return reader.scope.look_up(name)
+    key = name, reader.scope.on_surface
+    if key not in reader.notes.defined:
+        value = _read_tree(definition[1], parse(definition[0]), Notes(defined=reader.notes.defined))
+        reader.notes.defined[key] = as_class(value, reader.space) if isinstance(value, Element) else value
+    return reader.notes.defined[key]
+
+
 _RULES: dict[str, Callable[[Reader, Node], Value]] = {
     "INTEGER": lambda reader, token: read_integer(token.text),
-    "NAME": lambda reader, token: reader.scope.look_up(reader.resolved(token, token.text)),
+    "NAME": _read_name,
     "SYMBOL": lambda reader, token: read_symbols(reader, [token]),
     "VACUUM": _read_vacuum,
     "HASKELL": _read_haskell,
@@ -186,11 +199,22 @@ def _warn(message: str) -> None:
 
 
 @paused_collector()
-def read_expression(space: Space, parsed: Parsed) -> Element:
+def _read_tree(scope: Scope, parsed: Parsed, notes: Notes) -> Value:
     tree, source = parsed
-    reader = Reader(source, Scope(space, {}), _RULES, Notes())
+    reader = Reader(source, scope, _RULES, notes)
     with within_recursion_limit():
-        element = reader.element(tree)
-    for doubt in dict.fromkeys([*source.doubts, *reader.notes.doubts.values()]):
+        value = reader.value(tree)
+    if isinstance(value, Operator):
+        with reader.pointing_at(tree):
+            value = as_element(scope.space, value)
+    for doubt in dict.fromkeys([*source.doubts, *notes.doubts.values()]):
         _warn(doubt)
-    return element
+    return value
+
+
+def read_expression(space: Space, parsed: Parsed) -> Element:
+    return as_element(space, _read_tree(Scope(space, {}), parsed, Notes()))
+
+
+def read_formula(space: Space, parsed: Parsed) -> Formula:
+    return as_formula(space, _read_tree(Scope(space, {}, lazy=True), parsed, Notes()))

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from hilbring.base.scalars import as_rational, ratio
+from hilbring.base.polynomials import Polynomial
 from hilbring.notation.tokens import Parts, literal_parts, split_symbol
 from hilbring.notation.trees import Node
 from hilbring.reading.reader import Reader, advice
-from hilbring.reading.values import Value, power
-from hilbring.ring.creation import Creation, divisor_symbol_class
+from hilbring.reading.values import Value, inverse, power
+from hilbring.ring.creation import Creation, Operator, divisor_symbol_class
 from hilbring.ring.element import Element
 from hilbring.ring.symbols import surface_vector, symbol_class
 
@@ -45,6 +45,10 @@ def is_divisor(element: Element | None) -> bool:
     return element is not None and set(element.homogeneous_parts()) == {2}
 
 
+def _is_divisor_or_zero(element: Element | None) -> bool:
+    return element is not None and set(element.homogeneous_parts()) <= {2}
+
+
 def is_symbol(reader: Reader, node: Node) -> bool:
     """Whether this is a factor of a basis class: a label or a divisor, with a partition."""
     if node.kind != "power" or node.text != "^":
@@ -53,6 +57,19 @@ def is_symbol(reader: Reader, node: Node) -> bool:
     if exponent.without("{").kind == "parts":
         return True
     bracket = node.parenthesized_exponent
+    if (
+        bracket is not None
+        and node.base.kind == "NAME"
+        and not node.base.is_label
+        and literal_parts(reader.quote(bracket))
+    ):
+        # A named divisor, such as L or K, takes a partition as a label does.
+        is_named = node.base.text in ("K", "H", "L", "M", *dict(reader.space.names.definitions))
+        return (
+            is_named
+            and node.base.text not in reader.scope.bound
+            and _is_divisor_or_zero(reader.if_on_surface(node.base))
+        )
     only_ones = bracket is not None and (bracket.base if exponent.text == "(" else bracket).text == "1"
     return only_ones and node.base.kind == "group" and is_divisor(reader.if_on_surface(node.base))
 
@@ -78,7 +95,7 @@ def _labelled(reader: Reader, token: Node) -> tuple[int, Parts]:
 
 def _on_divisor(reader: Reader, node: Node) -> Creation:
     divisor = reader.on_surface(node.base) if reader.scope.on_surface else reader.if_on_surface(node.base)
-    if divisor is None or (divisor and not is_divisor(divisor)):
+    if divisor is None or not _is_divisor_or_zero(divisor):
         reader.fail(node, "only a label or a divisor on the surface takes a partition")
     kind = "q" if reader.space.surface.is_abelian else "m"
     return Creation(kind, reader.parts(node.children[1]), divisor, 1)
@@ -145,8 +162,7 @@ def read_power(reader: Reader, node: Node) -> Value:
         return read_symbols(reader, [node])
     _check_parentheses(reader, node)
     value = reader.value(node.base)
-    number = as_rational(value)
-    exponent = reader.integer(node.children[1], "an exponent", 0 if number is None else None)
-    if number is not None and exponent < 0:
-        value, exponent = ratio(number.denominator, number.numerator), -exponent
+    exponent = reader.integer(node.children[1], "an exponent", 0 if isinstance(value, Polynomial | Operator) else None)
+    if exponent < 0:
+        value, exponent = inverse(reader.space, value), -exponent
     return power(reader.space, value, exponent)

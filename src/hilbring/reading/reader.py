@@ -12,6 +12,7 @@ from hilbring.base.errors import InputError, LimitError, NotationError
 from hilbring.base.limits import check_limit
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import as_rational, number_text
+from hilbring.characteristic.formulas import Leaf
 from hilbring.notation.pasted import Source
 from hilbring.notation.syntax import parse_piece
 from hilbring.notation.tokens import Parts, literal_parts
@@ -34,6 +35,7 @@ class Notes:
     pieces: dict[tuple[int, str], Node] = field(default_factory=dict)
     printed: dict[Space, PrintedClasses] = field(default_factory=dict)
     creations: dict[str, Creation] = field(default_factory=dict)  # by text, where no name is bound
+    defined: dict[tuple[str, bool], Value] = field(default_factory=dict)  # by name, on S^[n] and on S
     steps: int = 0
 
 
@@ -79,7 +81,8 @@ class Reader(NamedTuple):
 
     def value(self, node: Node) -> Value:
         try:
-            return self.rules[node.kind](self, node)
+            value = self.rules[node.kind](self, node)
+            return Leaf(value) if self.scope.lazy and isinstance(value, Element) else value
         except (NotationError, LimitError):
             raise
         except InputError as error:
@@ -99,7 +102,7 @@ class Reader(NamedTuple):
         return Reader(self.source, scope, self.rules, self.notes)
 
     def on_surface(self, node: Node) -> Element:
-        return self.within(self.scope._replace(on_surface=True)).element(node)
+        return self.within(self.scope._replace(on_surface=True, lazy=False)).element(node)
 
     def if_on_surface(self, node: Node) -> Element | None:
         """The class on S that a text could also mean."""
@@ -113,6 +116,8 @@ class Reader(NamedTuple):
     def integer(self, node: Node, what: str, minimum: int | None = None) -> int:
         value = self.value(node)
         if isinstance(value, Polynomial):
+            if value.degree > 0 and value.variables != ("n",):
+                self.fail(node, f"{what} cannot depend on a parameter")
             if value.degree > 0:
                 self.fail(node, f"{what} that depends on n has no meaning for every n at once: give n")
             value = value(0)

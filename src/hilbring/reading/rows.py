@@ -3,6 +3,7 @@
 from itertools import groupby, pairwise
 from typing import NamedTuple, NoReturn
 
+from hilbring.characteristic.formulas import Formula
 from hilbring.notation.trees import CHARACTERISTIC, Node
 from hilbring.reading.calls import read_operators
 from hilbring.reading.partitions import braced, is_divisor, is_symbol, one_class, read_symbols, spelled
@@ -33,7 +34,7 @@ class Factor(NamedTuple):
 
 
 def _role(node: Node, value: Value) -> str:
-    if not isinstance(value, Element):
+    if not isinstance(value, Element | Formula):
         return "operator" if isinstance(value, Operator) else "scalar"
     node = node.without("{")  # TeX does not show braces
     if node.kind == "SYMBOL":

@@ -2,26 +2,66 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from hilbring.base.errors import InputError
+from hilbring.base.errors import InputError, InputTypeError, shown
+from hilbring.base.parameters import parameters
 from hilbring.base.polynomials import Polynomial
 from hilbring.base.scalars import read_integer
-from hilbring.characteristic.bundles import line_bundle, named_class, tangent_bundle, tautological_bundle
+from hilbring.characteristic.bundles import (
+    Bundle,
+    ClassOf,
+    tangent_bundle,
+)
+from hilbring.characteristic.divisors import canonical_divisor, divisor_class
 from hilbring.characteristic.hyperkahler import dual_class
+from hilbring.notation.syntax import is_one_name, parse
 from hilbring.notation.trees import CHARACTERISTIC
 from hilbring.product.powers import point_terms
 from hilbring.reading.values import Value
-from hilbring.ring.element import Element, make
-from hilbring.ring.space import Space
+from hilbring.ring.element import Element, as_class, make, space_of
+from hilbring.ring.space import Names, Space
 from hilbring.ring.symbols import label_numbers, symbol_class, unknown_label
+from hilbring.surfaces.surface import is_hypersurface
+
+_RESERVED = re.compile(r"[nxBKOSTX]|pt|delta|exp|ch|td|sqrt_td|Omega|[auvqps][0-9]+")
 
 
-def characteristic_class(space: Space, name: str, degree: int, divisor: Element | None = None) -> Element:
-    """A class such as c or td of the tangent bundle, or of the tautological bundle of a divisor."""
-    bundle = tangent_bundle(space) if divisor is None else tautological_bundle(space, line_bundle(divisor))
-    return named_class(bundle, name, degree)
+def _check_name(space: Space, name: object, taken: list[str]) -> str:
+    if not isinstance(name, str) or not re.fullmatch("[A-Za-z]+[0-9]*", name):
+        raise InputError(f"a name consists of letters and perhaps digits, and {shown(name)} does not")
+    of_surface = name in (*space.parameters, *space.surface.cohomology.names) or (
+        name == "H" and is_hypersurface(space.surface)
+    )
+    if of_surface or _RESERVED.fullmatch(name) or CHARACTERISTIC.fullmatch(name) or not is_one_name(name):
+        raise InputError(f"{name} has a meaning in the notation already: choose another name")
+    if name in taken:
+        raise InputError(f"{name} is declared twice")
+    taken.append(name)
+    return name
+
+
+def declared(space: Space, parameters: object, names: object) -> Space:
+    """The ring with the parameters and the definitions that a user gives."""
+    if isinstance(parameters, str):
+        parameters = parameters.replace(",", " ").split()
+    if not isinstance(parameters, Iterable) or not isinstance(names, Mapping):
+        raise InputTypeError('give parameters as in "a b d", and names as in {"L": "a1 + d*a2"}')
+    taken: list[str] = []
+    # A symbol of SymPy or Sage stands for its name.
+    variables = tuple(_check_name(space, str(name), taken) for name in parameters)
+    definitions = []
+    for name, value in names.items():
+        text = (
+            value
+            if isinstance(value, str)
+            else str(as_class(value, space_of(value) if isinstance(value, Element) else space))
+        )
+        parse(text)
+        definitions.append((_check_name(space, name, taken), text))
+    return space.with_names(Names(variables, tuple(definitions)))
 
 
 class Scope(NamedTuple):
@@ -30,21 +70,45 @@ class Scope(NamedTuple):
     ring: Space
     bound: Mapping[str, Value]
     on_surface: bool = False  # in an argument that is a class on S, where n keeps its meaning
+    lazy: bool = False  # products are kept as formulas, for an integral
 
     @property
     def space(self) -> Space:
-        return Space(self.ring.surface, 1) if self.on_surface else self.ring
+        return self.ring.with_points(1) if self.on_surface else self.ring
+
+    def class_of(self, bundle: Bundle, name: str, degree: int | None) -> Value:
+        """A first Chern class is a divisor like any other, so it is always computed."""
+        formula = ClassOf(bundle, name, degree)
+        return formula if self.lazy and (degree is None or degree > 1) else formula.evaluate()
+
+    def definition(self, name: str) -> tuple[str, Scope] | None:
+        """The text of a name that the user has defined, and the scope in which to read it."""
+        variables, definitions = self.ring.names
+        for i, (own, text) in enumerate(definitions):
+            if own == name and name not in self.bound:
+                return text, self._replace(ring=self.ring.with_names(Names(variables, definitions[:i])), bound={})
+        return None
+
+    def _unknown(self, name: str) -> InputError:
+        known = [*self.ring.parameters, *dict(self.ring.names.definitions)]
+        if not known:
+            return unknown_label(self.ring.surface, name)
+        pieces = re.findall("|".join([*sorted(known, key=len, reverse=True), "delta|[LMK]|[auv][0-9]+|[nx]"]), name)
+        hint = f"; write {'*'.join(pieces)} for the product" * ("".join(pieces) == name and len(pieces) > 1)
+        return InputError(
+            f"{unknown_label(self.ring.surface, name)}, and the declared names are {', '.join(known)}{hint}"
+        )
 
     def binding(self, name: str, value: Value) -> Scope:
         return self._replace(bound={**self.bound, name: value})
 
     def is_taken(self, letter: str) -> bool:
-        return letter in self.bound or letter in ("n", "x")
+        return letter in self.bound or letter in ("n", "x", *self.ring.parameters, *dict(self.ring.names.definitions))
 
     def label(self, name: str) -> int:
         label = label_numbers(self.ring.surface).get(name)
         if label is None:
-            raise unknown_label(self.ring.surface, name)
+            raise self._unknown(name)
         return label
 
     def look_up(self, name: str) -> Value:
@@ -55,6 +119,12 @@ class Scope(NamedTuple):
             if self.ring.n is None and self.on_surface:
                 raise InputError("a class on the surface cannot depend on n, unless n is given")
             return Polynomial([0, 1]) if self.ring.n is None else self.ring.n
+        if name in space.parameters:
+            return parameters(space.parameters)[space.parameters.index(name)]
+        if name == "K":
+            return divisor_class(space, canonical_divisor(space.surface))
+        if name == "H" and is_hypersurface(space.surface):
+            name = "a1"
         if name == "pt":
             return make(space, point_terms(space.surface, space.points("the class of a point")))
         if name == "S" and self.on_surface:
@@ -66,5 +136,5 @@ class Scope(NamedTuple):
         if match := CHARACTERISTIC.fullmatch(name):
             if not match[1]:
                 return dual_class(space, scaled=name == "scaled_theta")
-            return characteristic_class(space, match[1], read_integer(match[2]))
+            return self.class_of(tangent_bundle(space), match[1], read_integer(match[2]))
         return symbol_class(space, [(self.label(name), 1, 1)])

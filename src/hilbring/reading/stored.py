@@ -9,7 +9,8 @@ from hilbring.notation.documents import StoredClass
 from hilbring.notation.syntax import parse
 from hilbring.reading.expressions import read_expression
 from hilbring.reading.printed import PrintedClasses
-from hilbring.ring.element import Element, linear_combination
+from hilbring.reading.scope import declared
+from hilbring.ring.element import Element, as_class, linear_combination
 from hilbring.ring.space import Space
 
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
@@ -28,7 +29,7 @@ def _coefficient(space: Space, text: str) -> Rational | Element:
 def stored_class(space: Space, stored: StoredClass) -> Element:
     own = Space(stored.surface, stored.n)
     space.require_same(Space(stored.surface, space.n) if stored.n is None else own)
-    own = Space(space.surface, stored.n)
+    own = declared(Space(space.surface, stored.n), stored.parameters, {})
     scalars = {text: _coefficient(own, text) for text in set(stored.terms.values())}
     printed = PrintedClasses(own)
     terms: list[tuple[Rational, Element]] = []
@@ -38,4 +39,4 @@ def stored_class(space: Space, stored: StoredClass) -> Element:
             element = read_expression(own, parse(label))
         terms.append((1, scalar * element) if isinstance(scalar, Element) else (scalar, element))
     result = linear_combination(own, terms)
-    return result if space.n is None else result.at(space.n)
+    return as_class(result, space)

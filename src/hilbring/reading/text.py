@@ -1,13 +1,17 @@
 """Text as a class: one text, or the factors of a product whose terms will be listed."""
 
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, reduce
 
+from hilbring.base.polynomials import Scalar
+from hilbring.characteristic.formulas import Leaf, product_of
+from hilbring.characteristic.integrals import integrate
 from hilbring.execution.progress import shows_progress
 from hilbring.notation.documents import is_document, read_class_document
-from hilbring.notation.syntax import parse
+from hilbring.notation.syntax import parse, within_recursion_limit
 from hilbring.product.growth import to_be_listed
 from hilbring.reading.degrees import largest_degree
-from hilbring.reading.expressions import read_expression
+from hilbring.reading.expressions import read_expression, read_formula
 from hilbring.reading.stored import stored_class
 from hilbring.ring.element import Element, as_class
 from hilbring.ring.space import Space
@@ -28,3 +32,15 @@ def read_listed_factors(texts: list[str], space: Space) -> list[Element]:
     parsed = list(map(cache(parse), texts))
     with to_be_listed(cache(lambda: largest_degree(space, [each.tree for each in parsed]))):
         return [read_expression(space, each) for each in parsed]
+
+
+@shows_progress("integrating")
+def integral_of_factors(factors: Sequence[object], space: Space) -> Scalar:
+    """Texts are not multiplied out, so the integral can take a shorter way."""
+    space.points("the integral")
+    formulas = (
+        read_formula(space, parse(c)) if isinstance(c, str) and not is_document(c) else Leaf(as_class(c, space))
+        for c in factors
+    )
+    with within_recursion_limit():
+        return integrate(space, reduce(product_of, formulas))

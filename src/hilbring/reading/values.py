@@ -4,8 +4,11 @@ from math import comb, prod
 
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
+from hilbring.base.parameters import ParameterPolynomial
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_rational, bit_size, check_bits, ratio
+from hilbring.characteristic.bundles import ClassOf, line_bundle
+from hilbring.characteristic.formulas import Applied, Formula, Leaf, power_of, product_of, sum_of
 from hilbring.ring.creation import Operator, check_weight, compose, nakajima_class
 from hilbring.ring.element import (
     Element,
@@ -18,15 +21,19 @@ from hilbring.ring.element import (
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import spare_factorial
 
-Value = Scalar | Element | Operator
+Value = Scalar | Element | Operator | Formula
 
 
 def size(value: Value) -> int:
     """The bits of the largest number in it."""
+    if isinstance(value, Formula):
+        return size(value.element) if isinstance(value, Leaf) else 0
     if isinstance(value, Element):
-        return max(map(int.bit_length, (denominator_of(value), *numerators(value).values())))
+        return max(number.bit_length() for number in (denominator_of(value), *numerators(value).values()))
     if isinstance(value, Operator):
-        return max(map(int.bit_length, (value.denominator, *value.terms.values())))
+        return max(number.bit_length() for number in (value.denominator, *value.terms.values()))
+    if isinstance(value, ParameterPolynomial):
+        return value.bit_length()
     return max(map(bit_size, value.coefficients), default=0) if isinstance(value, Polynomial) else bit_size(value)
 
 
@@ -47,7 +54,33 @@ def top_degree(value: Value) -> int:
 def as_element(space: Space, value: Value) -> Element:
     if isinstance(value, Operator):
         return nakajima_class(space, value)
+    if isinstance(value, Formula):
+        return value.evaluate()
     return value if isinstance(value, Element) else scalar_class(space, value)
+
+
+def as_formula(space: Space, value: Value) -> Formula:
+    return value if isinstance(value, Formula) else Leaf(as_element(space, value))
+
+
+def exponential(space: Space, value: Value) -> Value:
+    if not isinstance(value, Formula):
+        return as_element(space, value).exp()
+    if isinstance(value, Leaf) and list(value.element.homogeneous_parts()) == [2]:
+        return ClassOf(line_bundle(value.element), "ch", None)
+    return Applied(Element.exp, value)
+
+
+def inverse(space: Space, value: Value) -> Value:
+    if (number := as_rational(value)) is not None:
+        return ratio(number.denominator, number.numerator)
+    if isinstance(value, Polynomial):
+        raise InputError(
+            "one can divide only by a rational number or a class, not by a polynomial in n or in parameters"
+        )
+    if isinstance(value, ClassOf) and value.degree is None and value.name in ("c", "s"):
+        return ClassOf(value.bundle, "s" if value.name == "c" else "c", None)
+    return Applied(lambda element: 1 / element, value) if isinstance(value, Formula) else 1 / as_element(space, value)
 
 
 def _operator_sum(space: Space, summands: list[tuple[Rational, Operator]]) -> Operator:
@@ -56,6 +89,8 @@ def _operator_sum(space: Space, summands: list[tuple[Rational, Operator]]) -> Op
 
 
 def add(space: Space, summands: list[tuple[Rational, Value]]) -> Value:
+    if any(isinstance(value, Formula) for _, value in summands):
+        return sum_of(space, ((k, as_formula(space, value)) for k, value in summands))
     scalar: Scalar = 0
     classes: list[tuple[Rational, Element]] = []
     operators: list[tuple[Rational, Operator]] = []
@@ -64,7 +99,7 @@ def add(space: Space, summands: list[tuple[Rational, Value]]) -> Value:
             classes.append((k, value))
         elif isinstance(value, Operator):
             operators.append((k, value))
-        else:
+        elif not isinstance(value, Formula):
             scalar += k * value
             check_bits(size(scalar))
     if not classes and not scalar and len({(o.weight, o.on_vacuum) for _, o in operators}) == 1:
@@ -87,6 +122,8 @@ def chain(space: Space, left: Value, right: Value) -> Value:
 def times(space: Space, left: Value, right: Value) -> Value:
     """The product. Operators of weight n are classes, because the vacuum may be left out."""
     check_bits(size(left) + size(right) - 1)
+    if isinstance(left, Formula) or isinstance(right, Formula):
+        return product_of(as_formula(space, left), as_formula(space, right))
     if isinstance(left, Operator):
         if isinstance(right, Operator) and not left.weight == right.weight == space.n:
             return chain(space, left, right)
@@ -99,6 +136,8 @@ def times(space: Space, left: Value, right: Value) -> Value:
 
 
 def power(space: Space, value: Value, exponent: int) -> Value:
+    if isinstance(value, Formula):
+        return power_of(value, exponent)
     if isinstance(value, Operator):
         if exponent == 1:
             return value

@@ -17,11 +17,13 @@ from hilbring.combinatorics.gottsche import graded_dimensions
 from hilbring.combinatorics.partitions import Partition, bounded_partitions, partitions
 from hilbring.execution.progress import shows_progress
 from hilbring.product.monomials import MASK, SHIFT, SPARE, Monomial, factor
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import Surface, has_basis, refuse_without_basis
 
 
 @shows_progress("counting")
 def betti_numbers(surface: Surface, n: int) -> list[int]:
+    if not has_basis(surface):
+        refuse_without_basis(surface, "a Betti number, a basis or a map")
     check_limit("points", n, "this needs the Betti numbers for {} points")
     counts = Counter(surface.cohomology.degrees)
     return list(graded_dimensions(n, tuple((d, d % 2 == 1, count) for d, count in counts.items()), 2))

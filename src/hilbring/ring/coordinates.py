@@ -1,20 +1,22 @@
 """The coordinates of a class: all of them, the first few, or their greatest common divisor."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import gcd, lcm
 
 from hilbring.base.caches import paused_collector
 from hilbring.base.errors import InputError, LimitError, shown
 from hilbring.base.limits import limits
+from hilbring.base.parameters import variables_of
 from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, ratio
 from hilbring.execution.progress import shows_progress
 from hilbring.product.folding import expanded_size, unfold
-from hilbring.product.monomials import SHIFT, Monomial, Terms, degree_table, names_no_label, split_by_degree
+from hilbring.product.monomials import SHIFT, Monomial, Terms, degree_table, has_links, names_no_label, split_by_degree
 from hilbring.ring.qin_wang import to_symbols
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import polynomial_coefficients, spell_all, spell_monomials, spell_symbols
-from hilbring.surfaces.surface import Surface, sparse_model
+from hilbring.surfaces.surface import Surface, has_basis, sparse_model
 
 _SHOWN_IN_FULL = 40
 _SHOWN_OF_MORE = 20
@@ -46,19 +48,26 @@ def spelled_terms(space: Space, terms: Terms, denominator: int, basis: str) -> d
     return result
 
 
-def _by_frame(surface: Surface, terms: Terms) -> list[Terms]:
+def _frame_key(surface: Surface) -> Callable[[Monomial], tuple[int, Monomial]]:
     """Terms with different parts on 1 or x, or of different degrees, share no Qin–Wang symbol."""
     ends, degree = (0, surface.cohomology.point), degree_table(surface).__getitem__
+    return lambda m: (sum(map(degree, m)), tuple(code for code in m if code and code >> SHIFT in ends))
+
+
+def _by_frame(surface: Surface, terms: Terms) -> list[Terms]:
     groups: dict[tuple[int, Monomial], Terms] = {}
+    frame = _frame_key(surface)
     for monomial, value in terms.items():
-        frame = tuple(code for code in monomial if code and code >> SHIFT in ends)
-        groups.setdefault((sum(map(degree, monomial)), frame), {})[monomial] = value
+        groups.setdefault(frame(monomial), {})[monomial] = value
     return [groups[key] for key in sorted(groups)]
 
 
 def leading_terms(space: Space, terms: Terms, denominator: int) -> tuple[dict[str, Scalar], str]:
     """Some exact terms, and a note on the rest if any is left out. A huge class is not expanded."""
     surface = space.surface
+    if not has_basis(surface) and has_links(terms):
+        plain = {monomial: value for monomial, value in terms.items() if not has_links({monomial: value})}
+        return leading_terms(space, plain, denominator)[0], "terms with the diagonal of H2"
     size = expanded_size(surface, terms)
     found: dict[str, Scalar] = {}
     whole = size <= _EXPANDED_TO_SHOW
@@ -75,10 +84,26 @@ def leading_terms(space: Space, terms: Terms, denominator: int) -> tuple[dict[st
     return dict(list(found.items())[:_SHOWN_OF_MORE]), note
 
 
+def require_no_parameters(terms: Terms, what: str) -> None:
+    if names := variables_of(terms.values()):
+        raise InputError(
+            f"{what} needs numbers, and this class has the parameter {names[0]}: "
+            f"give it a value first, as in c.at({names[0]}=1)"
+        )
+
+
+def coefficient_of(space: Space, terms: Terms, denominator: int, symbol: Monomial) -> Scalar:
+    """Only the terms with the same degree and the same parts on 1 and x are expanded."""
+    key = _frame_key(space.surface)
+    own = {monomial: value for monomial, value in terms.items() if key(monomial) == key(symbol)}
+    return spelled_terms(space, own, denominator, "qin-wang").get(spell_all(space.surface, [symbol])[0], 0)
+
+
 @shows_progress("listing terms")
 def content(space: Space, terms: Terms, denominator: int) -> Rational:
     """The positive generator of the group that the Qin–Wang coordinates span."""
     space.require_integral("integrality")
+    require_no_parameters(terms, "a question over Z")
     surface = space.surface
     if names_no_label(surface, terms):
         surface = sparse_model(surface)

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from fractions import Fraction
 from functools import singledispatch
-from math import comb, gcd, lcm
-from typing import NoReturn
+from math import comb, factorial, gcd, lcm
+from typing import NoReturn, cast
 
 from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
+from hilbring.base.parameters import ParameterPolynomial, by_powers, over_parameters, substituted, variables_of
+from hilbring.base.parameters import content as polynomial_content
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, as_integer, as_rational, bit_size, check_bits, ratio, refuse_float
 from hilbring.execution.progress import shows_progress
@@ -20,10 +21,10 @@ from hilbring.product import monomials
 from hilbring.product.folding import MODULUS, fingerprint, vanishes
 from hilbring.product.monomials import Monomial, N, Terms, collect, split_by_degree, weight
 from hilbring.product.powers import highest_power, multiply, point_terms, power, powers
-from hilbring.ring.coordinates import content, leading_terms, spelled_terms
-from hilbring.ring.qin_wang import from_symbol
-from hilbring.ring.space import Space
-from hilbring.surfaces.surface import Surface
+from hilbring.ring.coordinates import coefficient_of, content, leading_terms, spelled_terms
+from hilbring.ring.qin_wang import from_symbol, to_symbols
+from hilbring.ring.space import Names, Space, restore_space
+from hilbring.surfaces.surface import UNIVERSAL_PARAMETERS, Surface, has_basis
 
 
 class Element(Displayed):
@@ -50,7 +51,7 @@ class Element(Displayed):
 
     def __reduce__(self) -> Reduction:
         terms = [(monomials.describe(monomial), value) for monomial, value in self._terms.items()]
-        return stored_as("Element", *self._space, terms, self._denominator)
+        return stored_as("Element", *self._space, terms, self._denominator, *self._space.names)
 
     @property
     def n(self) -> int | None:
@@ -106,11 +107,39 @@ class Element(Displayed):
         return make(self._space, terms, self._denominator * right._denominator)
 
     def __truediv__(self, other: object) -> Element:
+        if isinstance(other, Element | str):
+            return self * (1 / as_class(other, self._space))
         number = as_rational(other)
         if number is None:
             refuse_float(other)
-            raise InputTypeError(f"a class can be divided only by a rational number, not by {shown(other)}")
+            raise InputTypeError(f"a class can be divided only by a rational number or a class, not by {shown(other)}")
         return self * ratio(number.denominator, number.numerator)
+
+    def __rtruediv__(self, other: object) -> Element:
+        left = self._operand(other)
+        if left is None:
+            return NotImplemented
+        constant = as_rational(ratio(self._terms.get((), 0), self._denominator))
+        if not constant:
+            raise InputError(
+                "one can divide only by a rational number other than 0, or by a class with such a constant term"
+            )
+        return left * (1 - self / constant)._series("an inverse", lambda k: 1) / constant
+
+    def exp(self) -> Element:
+        """The exponential of a class without a constant term."""
+        return self._series("an exponential", lambda k: ratio(1, factorial(k)))
+
+    @shows_progress("multiplying")
+    def _series(self, what: str, coefficient: Callable[[int], Rational]) -> Element:
+        space = self._space
+        if self.homogeneous_part(0):
+            raise InputError(
+                f"{what} of this class is no polynomial: its part of degree 0 is {self.homogeneous_part(0)!r}"
+            )
+        steps = highest_power(*space, self._terms, 4 * space.points(what)) if self._terms else 0
+        found = (make(space, t, self._denominator**k) for k, t in enumerate(powers(*space, self._terms, steps), 1))
+        return linear_combination(space, [(coefficient(k), c) for k, c in enumerate(found, 1)]) + 1
 
     @shows_progress("multiplying")
     def __pow__(self, exponent: object) -> Element:
@@ -141,11 +170,12 @@ class Element(Displayed):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Element):
             return self._space == other._space and not self - other
-        return NotImplemented if as_rational(other) is None else not self - other
+        is_scalar = isinstance(other, ParameterPolynomial) or as_rational(other) is not None
+        return not self - other if is_scalar else NotImplemented
 
     def __hash__(self) -> int:
         # A class that equals a number must hash like that number.
-        constant = Fraction(self._terms.get((), 0), self._denominator)
+        constant = ratio(self._terms.get((), 0), self._denominator)
         rest = self - constant
         if rest._denominator % MODULUS == 0:
             return hash(constant)
@@ -170,13 +200,17 @@ class Element(Displayed):
             raise InputError(f"this class has mixed degrees {shown(degrees)}: take its homogeneous_parts()")
         return degrees[0] if degrees else None
 
-    def integrate(self) -> Rational:
+    def integrate(self) -> Scalar:
         """The integral over S^[n]: the coefficient of the class of a point."""
-        n = self._space.points("the integral")
-        if all(len(monomial) != n for monomial in self._terms):
-            return 0
-        [point] = point_terms(self.surface, n)
-        return ratio(self._terms.get(point, 0), self._denominator)
+        return over_parameters(integral(self), self._space.parameters)
+
+    def coefficient(self, basis_class: object) -> Scalar:
+        """The coordinate of one basis class, such as "x^(2)"."""
+        unit = as_class(basis_class, self._space)
+        symbols = {} if monomials.has_links(unit._terms) else to_symbols(self.surface, unit._terms)
+        if list(symbols.values()) != [unit._denominator] or N in next(iter(symbols)):
+            raise InputError(f"{shown(basis_class)} is not a basis class of {self._space}")
+        return coefficient_of(self._space, self._terms, self._denominator, *symbols)
 
     def is_integral(self) -> bool:
         """Whether the class lies in H*(S^[n], Z)/torsion; for every n at once, whether it does for all n."""
@@ -189,13 +223,16 @@ class Element(Displayed):
             raise InputError(f"this class is not integral: its denominator is {shown(number.denominator)}")
         return number
 
-    def at(self, n: int) -> Element:
-        """The value at one n of a class for every n at once."""
+    def at(self, n: int | None = None, **values: object) -> Element:
+        """The value at one n of a class for every n at once, and at values of some parameters."""
+        element = _with_values(self, values) if values else self
+        if n is None and values:
+            return element
         n = as_integer(n, "n", 0)
         if self.n is not None and self.n != n:
             raise InputError(f"this class lies on {self._space}; only classes of Hilb() can be moved to another n")
-        terms = ((m[m.count(N) :], v * n ** m.count(N)) for m, v in self._terms.items() if weight(m) <= n)
-        return make(Space(self.surface, n), collect(terms), self._denominator)
+        terms = ((m[m.count(N) :], v * n ** m.count(N)) for m, v in element._terms.items() if weight(m) <= n)
+        return make(element._space.with_points(n), collect(terms), element._denominator)
 
     @shows_progress("listing terms")
     def terms(self, basis: str = "qin-wang") -> dict[str, Scalar]:
@@ -229,7 +266,10 @@ class Element(Displayed):
 
 def make(space: Space, terms: Terms, denominator: int = 1) -> Element:
     """A class from reduced monomials of weight at most n. It takes ownership of ``terms``."""
-    common = gcd(denominator, *terms.values()) if denominator != 1 else 1
+    try:
+        common = gcd(denominator, *terms.values()) if denominator != 1 else 1
+    except TypeError:
+        common = gcd(denominator, *map(polynomial_content, terms.values()))
     element = Element.__new__(Element)
     element._space = space
     element._terms = terms if common == 1 else {monomial: value // common for monomial, value in terms.items()}
@@ -250,6 +290,33 @@ def denominator_of(element: Element) -> int:
     return element._denominator
 
 
+def integral(element: Element) -> Rational:
+    n = element._space.points("the integral")
+    if all(len(monomial) != n for monomial in element._terms):
+        return 0
+    [point] = point_terms(element.surface, n)
+    return ratio(element._terms.get(point, 0), element._denominator)
+
+
+def _with_values(element: Element, values: dict[str, object]) -> Element:
+    space = element._space
+    fixed = () if has_basis(space.surface) else UNIVERSAL_PARAMETERS
+    known = [name for name in (*space.parameters, *variables_of(element._terms.values())) if name not in fixed]
+    if unknown := [name for name in values if name not in known]:
+        if unknown[0] in fixed:
+            raise InputError(f"{unknown[0]} belongs to the surface: give it a value in an integral, not in a class")
+        raise InputError(
+            f"there is no parameter {shown(unknown[0])}; this ring has {', '.join(dict.fromkeys(known)) or 'none'}"
+        )
+    scaled = [(scalar_class(space, substituted(value, values)), m) for m, value in element._terms.items()]
+    total = linear_combination(space, ((1, k * make(space, {m: 1}, element._denominator)) for k, m in scaled))
+    # Definitions would still speak of the old parameters.
+    left = (
+        [name for name in space.names.parameters if name not in values] if variables_of(total._terms.values()) else []
+    )
+    return make(space.with_names(Names(tuple(left))), total._terms, total._denominator)
+
+
 def apply_linear(
     element: Element, image: Callable[[Monomial], Iterable[tuple[Monomial, int]]], space: Space
 ) -> Element:
@@ -260,10 +327,15 @@ def apply_linear(
 
 @restores("Element")
 def restore_element(
-    surface: Surface, n: int | None, terms: list[tuple[monomials.Description, int]], denominator: int
+    surface: Surface,
+    n: int | None,
+    terms: list[tuple[monomials.Description, int]],
+    denominator: int,
+    *names: tuple[str, ...],
 ) -> Element:
     """Pickles hold no internal encoding."""
-    return make(Space(surface, n), {monomials.assemble(*parts): value for parts, value in terms}, denominator)
+    space = restore_space(surface, n, *names) if names else Space(surface, n)
+    return make(space, {monomials.assemble(*parts): value for parts, value in terms}, denominator)
 
 
 def is_scalar(terms: Terms) -> bool:
@@ -271,6 +343,10 @@ def is_scalar(terms: Terms) -> bool:
 
 
 def scalar_class(space: Space, value: Scalar) -> Element:
+    if isinstance(value, ParameterPolynomial):
+        numerator = value.numerator if space.n is None else substituted(value.numerator, {"n": space.n})
+        terms = {(N,) * k: cast(int, c) for (k,), c in by_powers(numerator, ["n"]).items()}
+        return make(space, terms, value.denominator)
     if isinstance(value, Polynomial):
         if value.degree > 0 and value.variable != "n":
             raise InputError(
@@ -290,7 +366,7 @@ def as_class(value: object, space: Space) -> Element:
     if isinstance(value, Element):
         element = value.at(space.n) if value.n is None and space.n is not None else value
         space.require_same(element._space)
-        return element
+        return element if element._space.names == space.names else make(space, element._terms, element._denominator)
     number = value if isinstance(value, Polynomial) else as_rational(value)
     if number is None:
         refuse_float(value)
@@ -298,13 +374,13 @@ def as_class(value: object, space: Space) -> Element:
     return scalar_class(space, number)
 
 
-def as_surface_class(value: object, surface: Surface) -> Element:
+def as_surface_class(value: object, space: Space) -> Element:
     """A class of S = S^[1]. The classes a1, a2, ... and x of any S^[n] stand for those of the surface."""
-    if isinstance(value, Element) and value.n is not None and value.surface == surface:
+    if isinstance(value, Element) and value.n is not None and value.surface == space.surface:
         if any(weight(monomial) > 1 for monomial in value._terms):
             raise InputError(f"this must be a class on the surface, such as a1 + 2*a2, and {value!r} is not")
-        return make(Space(surface, 1), value._terms, value._denominator)
-    return as_class(value, Space(surface, 1))
+        return make(space.with_points(1), value._terms, value._denominator)
+    return as_class(value, space.with_points(1))
 
 
 def basis_class(space: Space, symbol: Monomial) -> Element:

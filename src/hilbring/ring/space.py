@@ -4,20 +4,43 @@ from typing import NamedTuple
 
 from hilbring.base.errors import InputError, shown
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import UNIVERSAL_PARAMETERS, Surface, has_basis, refuse_without_basis
 
 NEEDS_N = "has no meaning for every n at once: give n (-n 3, Hilb(3) or .at(3))"
 
 
-@restores("Space")
-class Space(NamedTuple):
-    """S^[n]; with n = ``None``, every n at once."""
+class Names(NamedTuple):
+    """What a user has declared for the texts of a ring. A definition may use the earlier ones."""
 
+    parameters: tuple[str, ...] = ()
+    definitions: tuple[tuple[str, str], ...] = ()
+
+
+class _Variety(NamedTuple):
     surface: Surface
     n: int | None
 
+
+@restores("Space")
+class Space(_Variety):
+    """S^[n]; with n = ``None``, every n at once. Its ``names`` serve for reading, and do not make it another ring."""
+
+    names = Names()
+
     def __reduce__(self) -> Reduction:
-        return stored_as("Space", *self)
+        return stored_as("Space with names", *self, *self.names)
+
+    def with_names(self, names: Names) -> "Space":
+        space = Space(*self)
+        space.names = names
+        return space
+
+    def with_points(self, n: int | None) -> "Space":
+        return Space(self.surface, n).with_names(self.names)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return self.names.parameters + (() if has_basis(self.surface) else UNIVERSAL_PARAMETERS)
 
     def __str__(self) -> str:
         return f"{self.surface!r}^[{'n' if self.n is None else shown(self.n)}]"
@@ -29,6 +52,8 @@ class Space(NamedTuple):
         return self.n
 
     def require_integral(self, what: str) -> None:
+        if not has_basis(self.surface):
+            refuse_without_basis(self.surface, what)
         if self.surface.is_abelian:
             raise InputError(
                 f"{what} needs an integral basis, and the Qin–Wang theorem does not cover a surface with "
@@ -47,3 +72,8 @@ class Space(NamedTuple):
         if self != other:
             twins = " (two surfaces have that name)" * (str(self) == str(other))
             raise InputError(f"these classes lie in different rings: {self} and {other}{twins}")
+
+
+@restores("Space with names")
+def restore_space(surface: Surface, n: int | None, *names: tuple[str, ...]) -> Space:
+    return Space(surface, n).with_names(Names._make(names))

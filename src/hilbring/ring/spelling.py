@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from itertools import combinations
 from math import factorial
+from typing import cast
 
 from hilbring.base.caches import Table
 from hilbring.base.limits import check_limit
+from hilbring.base.parameters import parameters
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import check_bits, ratio
 from hilbring.product.monomials import MASK, SHIFT, SPARE, Monomial, N, Terms, odd_factors, part_of, weight
@@ -40,7 +42,14 @@ def polynomial_coefficients(symbols: Terms, denominator: int) -> dict[Monomial, 
         power = symbol.count(N)
         row = rows.get(symbol[power:], ())
         rows[symbol[power:]] = (*row, *(0,) * (power - len(row)), symbols[symbol])
-    polynomials: Table[tuple[int, ...], Polynomial] = Table(lambda row: Polynomial(ratio(v, denominator) for v in row))
+
+    def polynomial(row: tuple[int, ...]) -> Polynomial:
+        if all(isinstance(value, int) for value in row):
+            return Polynomial(ratio(value, denominator) for value in row)
+        [n] = parameters(["n"])
+        return cast(Polynomial, sum(value * n**k for k, value in enumerate(row)) / denominator)
+
+    polynomials = Table(polynomial)
     return {symbol: polynomials[rows[symbol]] for symbol in sorted(rows)}
 
 

@@ -9,7 +9,7 @@ from hilbring.notation.documents import is_document, read_class_document
 from hilbring.product.monomials import SHIFT, factor, koszul_sign
 from hilbring.ring.element import Element, as_class, basis_class, make
 from hilbring.ring.space import NEEDS_N, Space
-from hilbring.surfaces.surface import Surface
+from hilbring.surfaces.surface import Surface, has_basis
 
 
 @cached(32)
@@ -18,6 +18,8 @@ def label_numbers(surface: Surface) -> dict[str, int]:
 
 
 def unknown_label(surface: Surface, name: object) -> InputError:
+    if not has_basis(surface):
+        return InputError(f"unknown label {shown(name)}: the labels of {surface!r} are 1, L, M, K and x")
     middle = "u1 to u4, a1 to a6, v1 to v4" if surface.is_abelian else "a1" + f" to a{surface.b2}" * (surface.b2 > 1)
     return InputError(f"unknown label {shown(name)}: the labels of {surface!r} are 1, {middle} and x")
 

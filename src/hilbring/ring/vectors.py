@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
-from hilbring.base.polynomials import Polynomial
+from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import ratio
 from hilbring.execution.progress import shows_progress
 from hilbring.linalg.sparse import Column
 from hilbring.ring.bases import basis, betti_number, listed_basis
-from hilbring.ring.coordinates import symbol_terms
-from hilbring.ring.element import Element, basis_class, linear_combination
+from hilbring.ring.coordinates import require_no_parameters, symbol_terms
+from hilbring.ring.element import Element, as_class, basis_class, is_scalar, linear_combination
 from hilbring.ring.space import Space
 from hilbring.ring.spelling import check_spelling, polynomial_coefficients, spell_all, spell_monomials
 
@@ -44,10 +44,27 @@ class Cohomology(NamedTuple):
     def check_size(self) -> None:
         check_limit("matrix", self.rank, f"H^{self.degree} has rank {{}}")
 
-    def vector(self, element: Element, over_q: bool = False) -> Column:
-        """The coordinates of a class of this degree, which must be integral unless they are asked ``over_q``."""
+    def _check_degree(self, element: Element) -> None:
         if element.degree not in (None, self.degree):
             raise InputError(f"this class has degree {element.degree}, and it must lie in H^{self.degree}")
+
+    def coordinates(self, element: Element) -> list[Scalar]:
+        self._check_degree(element)
+        labels, terms = self.labels(), element.terms()
+        return [terms.get(label, 0) for label in labels]
+
+    def from_coordinates(self, values: list[object]) -> Element:
+        if len(values) != self.rank:
+            raise InputError(f"there are {len(values)} coordinates, and {self} has rank {self.rank}")
+        scalars = [as_class(value, self.space) for value in values]
+        if not all(is_scalar(scalar._terms) for scalar in scalars):
+            raise InputError("coordinates must be scalars, and one of these is a class")
+        return linear_combination(self.space, ((1, k * self.element({i: 1})) for i, k in enumerate(scalars) if k))
+
+    def vector(self, element: Element, over_q: bool = False) -> Column:
+        """The coordinates of a class of this degree, which must be integral unless they are asked ``over_q``."""
+        require_no_parameters(element._terms, "a map or a lattice")
+        self._check_degree(element)
         symbols, denominator = symbol_terms(self.space.surface, element._terms), element._denominator
         if not symbols:
             return {}

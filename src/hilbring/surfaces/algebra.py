@@ -72,6 +72,8 @@ class FrobeniusAlgebra:
     @cached_property
     def _duals(self) -> list[Vector]:
         """The dual basis: the integral of ``_duals[a]``·b is 1 for b = a and 0 otherwise."""
+        if not all(isinstance(value, int) for row in self._partners for value in row.values()):
+            raise InputError("the diagonal needs a basis of H^2, and the universal surface has none")
         return unimodular_inverse(self._partners)
 
     def diagonal(self, label: int, slots: int = 2) -> Tensor:
@@ -106,10 +108,10 @@ def partners(algebra: FrobeniusAlgebra, label: int) -> Vector:
     return algebra._partners[label]
 
 
-def even_algebra(form: Form) -> FrobeniusAlgebra:
+def even_algebra(form: Form, labels: Sequence[str] = ()) -> FrobeniusAlgebra:
     rank = len(form)
     products = {(i, j): {rank + 1: v} for i, row in enumerate(form, 1) for j, v in enumerate(row, 1) if v}
-    return FrobeniusAlgebra(["1", *(f"a{i + 1}" for i in range(rank)), "x"], [0, *[2] * rank, 4], products)
+    return FrobeniusAlgebra(["1", *(labels or [f"a{i + 1}" for i in range(rank)]), "x"], [0, *[2] * rank, 4], products)
 
 
 def exterior_algebra() -> FrobeniusAlgebra:

@@ -12,7 +12,7 @@ from hilbring.base.scalars import as_integer, refuse_residue
 Form = tuple[tuple[int, ...], ...]
 
 
-def _listed(values: Any, name: str) -> list[Any]:
+def as_list(values: Any, name: str) -> list[Any]:
     refuse_residue(values, name)
     if isinstance(values, str | bytes | Mapping | set) or not isinstance(values, Iterable | Sized):
         raise InputTypeError(f"{name} must be a list, not {shown(values)}")
@@ -20,7 +20,7 @@ def _listed(values: Any, name: str) -> list[Any]:
 
 
 def integer_vector(values: object, name: str) -> tuple[int, ...]:
-    return tuple(as_integer(value, f"each entry of {name}") for value in _listed(values, name))
+    return tuple(as_integer(value, f"each entry of {name}") for value in as_list(values, name))
 
 
 def integer_rows(rows: Any, name: str) -> Form:
@@ -31,7 +31,7 @@ def integer_rows(rows: Any, name: str) -> Form:
         rows = rows.toarray()
     elif hasattr(rows, "to_Matrix"):  # SymPy's DomainMatrix
         rows = rows.to_Matrix()
-    listed = _listed(rows.tolist() if hasattr(rows, "tolist") else rows, name)
+    listed = as_list(rows.tolist() if hasattr(rows, "tolist") else rows, name)
     return tuple(integer_vector(row, f"row {i} of {name}") for i, row in enumerate(listed, 1))
 
 

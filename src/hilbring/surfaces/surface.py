@@ -5,35 +5,26 @@ from __future__ import annotations
 import re
 import unicodedata
 import warnings
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NoReturn
+from typing import NoReturn, cast
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import FormalSurfaceWarning, InputError, InputTypeError, shown
 from hilbring.base.limits import check_limit
-from hilbring.base.scalars import as_integer
+from hilbring.base.parameters import parameters
+from hilbring.base.scalars import as_integer, ratio
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.algebra import FrobeniusAlgebra, Vector, even_algebra, exterior_algebra
 from hilbring.surfaces.forms import Form, characteristic_vector, form_signature, unimodular_form
+from hilbring.surfaces.lattices import K3, MINUS_E8, U, direct_sum, hypersurface_form, hypersurface_rank
 
-NAMES = "K3, P2, P1xP1, abelian, F0, F1, ... (Hirzebruch), Bl1P2, Bl2P2, ... (blow-ups)"
-
-
-def _direct_sum(*forms: Form) -> Form:
-    rank = sum(map(len, forms))
-    rows: list[tuple[int, ...]] = []
-    for form in forms:
-        before = len(rows)
-        rows += [(0,) * before + row + (0,) * (rank - before - len(form)) for row in form]
-    return tuple(rows)
-
-
-_U: Form = ((0, 1), (1, 0))
-_E8_EDGES = {(1, 2), (2, 3), (3, 4), (4, 5), (5, 6), (5, 7), (6, 8)}
-_MINUS_E8: Form = tuple(
-    tuple(-2 if i == j else int((min(i, j), max(i, j)) in _E8_EDGES) for j in range(1, 9)) for i in range(1, 9)
+NAMES = (
+    "K3, P2, P1xP1, abelian, Enriques, universal, F0, F1, ... (Hirzebruch), cubic, quartic, quintic, sextic, "
+    "degree7, ... (in P^3), Bl1P2, Bl2P2, ... (blow-ups)"
 )
-_K3 = _direct_sum(_U, _U, _U, _MINUS_E8, _MINUS_E8)
+_DEGREES = {"quadric": 2, "cubic": 3, "quartic": 4, "quintic": 5, "sextic": 6}
+UNIVERSAL_PARAMETERS = ("LL", "LM", "MM", "LK", "MK", "KK", "e")
 
 
 class Surface:
@@ -65,7 +56,7 @@ class Surface:
 
     @staticmethod
     def named(name: str) -> Surface:
-        """K3, P2, P1xP1, abelian, a Hirzebruch surface such as F2, or a blow-up such as Bl6P2."""
+        """A surface such as K3, P2, P1xP1, abelian, Enriques, F2, quintic, Bl6P2 or universal."""
         surface = built_in(name) if isinstance(name, str) else None
         if surface is None:
             raise InputError(f"there is no surface named {shown(name)}; the names are {NAMES}")
@@ -77,13 +68,22 @@ class Surface:
         r = as_integer(r, "r", 0)
         return restore_surface(((0, 1), (1, -r)), (-r - 2, -2), f"F{r}", False)
 
+    @staticmethod
+    def hypersurface(degree: int) -> Surface:
+        """A smooth surface of this degree in P³. Its hyperplane class H is a1."""
+        degree = as_integer(degree, "the degree", 1)
+        rank = hypersurface_rank(degree)
+        check_limit("terms", rank**2, "the intersection form of this surface has {} entries")
+        name = next((name for name, d in _DEGREES.items() if d == degree), f"degree{degree}")
+        return restore_surface(hypersurface_form(degree), (degree - 4,) + (0,) * (rank - 1), name, False)
+
     def blow_up(self, points: int = 1) -> Surface:
         """The blow-up in some points. The exceptional curves follow the old basis."""
         points = as_integer(points, "the number of points", 0)
         if self.is_abelian:
             raise InputError("blow-ups need b_1 = 0, and the abelian surface has b_1 = 4")
         check_limit("rank", self.b2 + points, "the blow-up has b_2 = {}")
-        form = _direct_sum(self.intersection_form, *[((-1,),)] * points)
+        form = direct_sum(self.intersection_form, *[((-1,),)] * points)
         return restore_surface(form, self.canonical_class + (1,) * points, f"Bl{points}{self._name}", False)
 
     @property
@@ -107,7 +107,7 @@ class Surface:
         """Whether these are the data of a K3 surface, in any basis."""
         if self.b2 != 22 or any(self.canonical_class):
             return False
-        return self.intersection_form == _K3 or self.signature == -16
+        return self.intersection_form == K3 or self.signature == -16
 
     @property
     def b2(self) -> int:
@@ -141,6 +141,67 @@ class Surface:
         return self._name if self._name.isprintable() else ascii(self._name)
 
 
+@restores("AbstractSurface")
+class AbstractSurface(Surface):
+    """A surface known only by its Euler number and the intersection numbers of a few divisors, which are its labels.
+
+    The folded product needs no more. The numbers may be polynomials in parameters.
+    """
+
+    def __init__(self, labels: Sequence[str], form: Form, canonical: tuple[int, ...], euler: int, name: str) -> None:
+        self._set(form, canonical, name, False)
+        self._labels, self._euler = tuple(labels), euler
+
+    def __reduce__(self) -> Reduction:
+        return stored_as("AbstractSurface", self._labels, *self._data[:2], self._euler, self._name)
+
+    @property
+    def is_k3(self) -> bool:
+        return False
+
+    @property
+    def b2(self) -> int:
+        refuse_without_basis(self, "this")
+
+    @property
+    def euler_number(self) -> int:
+        return self._euler
+
+    @cached_property
+    def signature(self) -> int:
+        return cast(int, ratio(self.canonical_square - 2 * self._euler, 3))
+
+    @cached_property
+    def cohomology(self) -> FrobeniusAlgebra:
+        return even_algebra(self.intersection_form, self._labels)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, AbstractSurface) and (self._data, self._euler) == (other._data, other._euler)
+
+    __hash__ = Surface.__hash__
+
+
+def has_basis(surface: Surface) -> bool:
+    return not isinstance(surface, AbstractSurface)
+
+
+def refuse_without_basis(surface: Surface, what: str) -> NoReturn:
+    raise InputError(
+        f"{what} needs a basis of H^2, and of the {surface!r} surface only the divisors "
+        f"{', '.join(surface.cohomology.names[1:-1])} are known. Products, integrals and == need none"
+    )
+
+
+def loop_value(surface: Surface) -> int:
+    """The trace of the identity on H²: what a link gives whose two ends meet."""
+    return surface.euler_number - 2 if isinstance(surface, AbstractSurface) else surface.b2
+
+
+def _universal() -> Surface:
+    ll, lm, mm, lk, mk, kk, euler = cast(list[int], parameters(UNIVERSAL_PARAMETERS))
+    return AbstractSurface("LMK", ((ll, lm, lk), (lm, mm, mk), (lk, mk, kk)), (0, 0, 1), euler, "universal")
+
+
 @restores("Surface")
 def restore_surface(form: Form, canonical: tuple[int, ...], name: str, abelian: bool) -> Surface:
     """A surface from data that need no checking."""
@@ -158,20 +219,33 @@ def plain_name(name: str) -> str:
 
 @cached(64)
 def built_in(name: str) -> Surface | None:
-    match = re.fullmatch(r"(?:bl([0-9]{1,9}))?(k3|p2|p1xp1|abelian|f([0-9]{1,9}))", plain_name(name))
-    if match is None:
-        return None
-    if match[3]:
-        surface = Surface.hirzebruch(int(match[3]))
-    else:
-        data: dict[str, tuple[Form, tuple[int, ...], str, bool]] = {
-            "k3": (_K3, (0,) * 22, "K3", False),
-            "p2": (((1,),), (-3,), "P2", False),
-            "p1xp1": (_U, (-2, -2), "P1xP1", False),
-            "abelian": (_direct_sum(_U, _U, _U), (0,) * 6, "abelian", True),
-        }
-        surface = restore_surface(*data[match[2]])
-    return surface.blow_up(int(match[1])) if match[1] else surface
+    match = re.fullmatch(r"(?:bl([0-9]{1,9}))?(.*)", plain_name(name), re.DOTALL)
+    surface = match and _minimal(match[2])
+    return surface.blow_up(int(match[1])) if match and match[1] and surface else surface
+
+
+def _minimal(name: str) -> Surface | None:
+    if match := re.fullmatch("(f|degree)([0-9]{1,9})", name):
+        return (Surface.hirzebruch if match[1] == "f" else Surface.hypersurface)(int(match[2]))
+    if name in _DEGREES:
+        return Surface.hypersurface(_DEGREES[name])
+    if name == "universal":
+        return _universal()
+    data: dict[str, tuple[Form, tuple[int, ...], str, bool]] = {
+        "k3": (K3, (0,) * 22, "K3", False),
+        "p2": (((1,),), (-3,), "P2", False),
+        "p1xp1": (U, (-2, -2), "P1xP1", False),
+        "abelian": (direct_sum(U, U, U), (0,) * 6, "abelian", True),
+        "enriques": (direct_sum(U, MINUS_E8), (0,) * 10, "Enriques", False),
+    }
+    return restore_surface(*data[name]) if name in data else None
+
+
+def is_hypersurface(surface: Surface) -> bool:
+    """Whether it is one of the named surfaces in P³, on which a1 is the hyperplane class."""
+    degree = surface.intersection_form[0][0]
+    names = ["P2", f"degree{degree}", *_DEGREES]
+    return surface.name in names and hypersurface_rank(degree) == surface.b2 and surface == Surface.hypersurface(degree)
 
 
 def why_formal(surface: Surface) -> str:
@@ -201,4 +275,4 @@ def sparse_model(surface: Surface) -> Surface:
     Whatever is defined without naming a label and decided prime by prime is the same on both.
     The proof is in docs/algorithms.md.
     """
-    return restore_surface(_direct_sum(*[_U] * 11), (0,) * 22, "U^11", False) if surface.is_k3 else surface
+    return restore_surface(direct_sum(*[U] * 11), (0,) * 22, "U^11", False) if surface.is_k3 else surface

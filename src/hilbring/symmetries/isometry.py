@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import cached_property
 from math import inf, lcm
 
-from hilbring.base.caches import Table
 from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import as_integer
@@ -16,15 +15,8 @@ from hilbring.linalg.quotient import cokernel
 from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
 from hilbring.matrices.matrix import Matrix, labelled
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.product.monomials import (
-    Monomial,
-    Terms,
-    concatenate,
-    factor,
-    label_of,
-    part_of,
-)
-from hilbring.ring.element import Element, apply_linear, as_class
+from hilbring.ring.element import Element, as_class
+from hilbring.ring.labels import LabelMap
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
 from hilbring.surfaces.forms import square_matrix
@@ -57,26 +49,15 @@ class Isometry:
         if g * canonical != canonical:
             raise InputError("this isometry moves the canonical class, so it does not preserve the cup product")
         self._space, self._rows, self._flint = space, rows, g
-        self._images: Table[Monomial, Terms] = Table(self._image, 50_000)
+        columns = ({i: value for i, value in enumerate(column, 1) if value} for column in zip(*rows))
+        self._on_labels = LabelMap(space, dict(enumerate(columns, 1)))
 
     def __reduce__(self) -> Reduction:
         return stored_as("Isometry", self._space, self._rows)
 
-    def _image(self, monomial: Monomial) -> Terms:
-        """Links are invariant, and so are the factors on 1 and x."""
-        terms: Terms = {tuple(code for code in monomial if not 0 < label_of(code) <= len(self._rows)): 1}
-        for code in monomial:
-            if 0 < (label := label_of(code)) <= len(self._rows):
-                moved: Terms = {
-                    (factor(i, part_of(code)),): row[label - 1] for i, row in enumerate(self._rows, 1) if row[label - 1]
-                }
-                check_limit("terms", len(terms) * len(moved), "the image has about {} terms")
-                terms = concatenate(self._space.surface, terms, moved)
-        return terms
-
     @shows_progress("applying the isometry")
     def __call__(self, element: object) -> Element:
-        return apply_linear(as_class(element, self._space), lambda m: self._images[m].items(), self._space)
+        return self._on_labels(as_class(element, self._space))
 
     @cached_property
     def order(self) -> int | float:

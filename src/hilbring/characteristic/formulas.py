@@ -1,0 +1,132 @@
+"""A class that is not yet multiplied out, so that its integral can take a shorter way."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from operator import mul
+from typing import NamedTuple
+
+from hilbring.base.scalars import Rational
+from hilbring.ring.element import Element, is_scalar, linear_combination, numerators, space_of
+from hilbring.ring.space import Space
+
+# Takes a class on S^[n], or on S, to the same class over another surface.
+Transport = Callable[[Element], Element]
+
+
+class Multiplicative(NamedTuple):
+    """A product of total classes, such as "td" or "s"; or its part of one complex ``degree``."""
+
+    tangent: tuple[str, ...] = ()
+    tautological: tuple[tuple[str, Element], ...] = ()  # each of the line bundle of a divisor on the surface
+    exponent: Element | None = None  # the divisor D in a factor exp(D)
+    degree: int | None = None
+
+
+class Formula(ABC):
+    @abstractmethod
+    def evaluate(self) -> Element: ...
+
+    @abstractmethod
+    def leaves(self) -> Iterator[Element]:
+        """The classes that it is built from."""
+
+    @abstractmethod
+    def transported(self, transport: Transport, space: Space) -> Formula: ...
+
+    def multiplicative(self) -> Multiplicative | None:
+        return None
+
+
+@dataclass(frozen=True)
+class Leaf(Formula):
+    element: Element
+
+    def evaluate(self) -> Element:
+        return self.element
+
+    def leaves(self) -> Iterator[Element]:
+        yield self.element
+
+    def transported(self, transport: Transport, space: Space) -> Formula:
+        return Leaf(transport(self.element))
+
+
+@dataclass(frozen=True)
+class Sum(Formula):
+    summands: tuple[tuple[Rational, Formula], ...]
+
+    def evaluate(self) -> Element:
+        classes = [(k, summand.evaluate()) for k, summand in self.summands]
+        return linear_combination(space_of(classes[0][1]), classes)
+
+    def leaves(self) -> Iterator[Element]:
+        return (leaf for _, summand in self.summands for leaf in summand.leaves())
+
+    def transported(self, transport: Transport, space: Space) -> Formula:
+        return Sum(tuple((k, summand.transported(transport, space)) for k, summand in self.summands))
+
+
+@dataclass(frozen=True)
+class Product(Formula):
+    """Of factors with their exponents, in order."""
+
+    factors: tuple[tuple[Formula, int], ...]
+
+    def evaluate(self) -> Element:
+        return reduce(mul, (factor.evaluate() ** k if k != 1 else factor.evaluate() for factor, k in self.factors))
+
+    def leaves(self) -> Iterator[Element]:
+        return (leaf for factor, _ in self.factors for leaf in factor.leaves())
+
+    def transported(self, transport: Transport, space: Space) -> Formula:
+        return Product(tuple((factor.transported(transport, space), k) for factor, k in self.factors))
+
+
+@dataclass(frozen=True)
+class Applied(Formula):
+    """A power series, such as the exponential, of a formula."""
+
+    function: Callable[[Element], Element]
+    argument: Formula
+
+    def evaluate(self) -> Element:
+        return self.function(self.argument.evaluate())
+
+    def leaves(self) -> Iterator[Element]:
+        return self.argument.leaves()
+
+    def transported(self, transport: Transport, space: Space) -> Formula:
+        return Applied(self.function, self.argument.transported(transport, space))
+
+
+def factors_of(formula: Formula) -> tuple[tuple[Formula, int], ...]:
+    return formula.factors if isinstance(formula, Product) else ((formula, 1),)
+
+
+def sum_of(space: Space, summands: Iterable[tuple[Rational, Formula]]) -> Formula:
+    """Leaves are added up, so that a divisor stays one leaf."""
+    listed = list(summands)
+    leaf = Leaf(linear_combination(space, [(k, f.element) for k, f in listed if isinstance(f, Leaf)]))
+    others = [(k, formula) for k, formula in listed if not isinstance(formula, Leaf)]
+    if len(others) == 1 and not numerators(leaf.element):  # a sign before a product leaves it a product
+        return product_of(Leaf(leaf.element + others[0][0]), others[0][1])
+    return Sum((*others, (1, leaf))) if others else leaf
+
+
+def product_of(left: Formula, right: Formula) -> Formula:
+    if isinstance(left, Leaf) and isinstance(right, Leaf):
+        a, b = left.element, right.element
+        if is_scalar(numerators(a)) or is_scalar(numerators(b)):
+            return Leaf(a * b)
+    return Product(factors_of(left) + factors_of(right))
+
+
+def power_of(formula: Formula, exponent: int) -> Formula:
+    factors = factors_of(formula)
+    if len(factors) > 1 and any(leaf.surface.is_abelian for leaf in formula.leaves()):  # odd factors do not commute
+        return Product(((formula, exponent),))
+    return Product(tuple((factor, k * exponent) for factor, k in factors))

@@ -1,0 +1,50 @@
+"""Linear maps on the labels, and on the parameters, of a class."""
+
+from collections.abc import Mapping
+from math import prod
+from typing import cast
+
+from hilbring.base.caches import Table
+from hilbring.base.limits import check_limit
+from hilbring.base.parameters import Exponents, by_powers, parameters, variables_of
+from hilbring.base.polynomials import Scalar
+from hilbring.product.monomials import Monomial, Terms, concatenate, factor, is_link, label_of, part_of
+from hilbring.ring.element import Element, apply_linear, make
+from hilbring.ring.space import Space
+from hilbring.surfaces.algebra import Vector
+
+
+class LabelMap:
+    """q_m(a) goes to q_m(the image of a), on ``space``. Links, and labels without an image, stay."""
+
+    def __init__(self, space: Space, images: Mapping[int, Vector]) -> None:
+        self._space, self._vectors = space, images
+        self._images: Table[Monomial, Terms] = Table(self._image, 50_000)
+
+    def _image(self, monomial: Monomial) -> Terms:
+        moved = [code for code in monomial if not is_link(code) and label_of(code) in self._vectors]
+        terms: Terms = {tuple(code for code in monomial if code not in moved): 1}
+        for code in moved:
+            image: Terms = {(factor(a, part_of(code)),): v for a, v in self._vectors[label_of(code)].items()}
+            check_limit("terms", len(terms) * len(image), "the image has about {} terms")
+            terms = concatenate(self._space.surface, terms, image)
+        return terms
+
+    def __call__(self, element: Element) -> Element:
+        return apply_linear(element, lambda monomial: self._images[monomial].items(), self._space)
+
+
+def by_parameters(element: Element) -> list[tuple[Scalar, Element]]:
+    """The class as a sum of monomials in the parameters, each times a class without any."""
+    names = variables_of(element._terms.values())
+    if not names:
+        return [(1, element)]
+    parts: dict[Exponents, Terms] = {}
+    for monomial, value in element._terms.items():
+        for exponents, number in by_powers(value, names).items():
+            parts.setdefault(exponents, {})[monomial] = cast(int, number)
+    variables = parameters([*element._space.parameters, *names])
+    chosen = [next(v for v in variables if v.variable == name) for name in names]
+    return [
+        (prod(map(pow, chosen, k)), make(element._space, terms, element._denominator)) for k, terms in parts.items()
+    ]
