@@ -25,6 +25,12 @@ def _sym(k: int, jobs: int) -> str:
     return f"Hilb({k}).sym_map({k}).cokernel(jobs={jobs})"
 
 
+def _involution(n: int, root: str) -> str:
+    return (
+        f"[g.cohomology(i, d) for g in [-Hilb({n}).reflection('{root}')] for i in range(3) for d in range({4 * n + 1})]"
+    )
+
+
 WORKLOADS = [
     Workload("products", "1^(2,2) squared, all terms, n = 8", _square(8), repeats=15),
     Workload("products", "the same, n = 10", _square(10), repeats=15),
@@ -83,6 +89,9 @@ WORKLOADS = [
         "(aL − bδ)^20 on K3^[10], L² = 2d",
         "Hilb(10, 'K3', 'a b d').integrate('(a*(a1 + d*a2) - b*delta)^20')",
     ),
+    Workload("symmetries", "Beauville's involution, all group cohomology, n = 2", _involution(2, "a1 + 2*a2 - delta")),
+    Workload("symmetries", "that of an EPW cube, n = 3", _involution(3, "2*a1 + 2*a2 + delta"), repeats=3),
+    Workload("symmetries", "the LLV decomposition, n = 12", "Hilb(12).llv_decomposition()"),
     Workload("input", "the cokernel of Trefethen's 500 × 500 matrix", "trefethen.cokernel()", repeats=3),
     Workload("input", "reading and printing a sum of 100,000 terms", "str(Hilb(5)(long_sum))", repeats=3),
     Workload("commands", "hilbring cup -n 3 delta delta", "", ("cup", "-n", "3", "delta", "delta"), 15),

@@ -17,6 +17,7 @@ from hilbring.cokernels.products import Decomposables, ProductMap
 from hilbring.cokernels.spans import Span
 from hilbring.combinatorics.partitions import partitions
 from hilbring.lattices.lattice import Lattice, full_lattice, spanned_lattice
+from hilbring.lattices.pairings import dual_basis
 from hilbring.literal.model import LiteralModel
 from hilbring.matrices.cokernel import listed
 from hilbring.notation.documents import as_surface
@@ -30,7 +31,10 @@ from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology, common_degree
 from hilbring.surfaces.forms import as_list
 from hilbring.surfaces.surface import Surface, has_basis
-from hilbring.symmetries.isometry import Isometry
+from hilbring.symmetries import llv
+from hilbring.symmetries.decomposition import Decomposition, k3_decomposition
+from hilbring.symmetries.isometry import Isometry, monodromy, reflection, surface_isometry
+from hilbring.symmetries.verbitsky import verbitsky_projection
 
 
 def _degree(value: object) -> int:
@@ -153,8 +157,20 @@ class Hilb(Displayed):
         return self.lattice(2)
 
     def bbf_form(self, left: object, right: object = None) -> Rational:
-        """q(left, right), or q(left)."""
+        """q(left, right), or q(left). A curve class stands for its ``dual_divisor``."""
         return hyperkahler.bbf_form(self(left), self(left if right is None else right))
+
+    def bbf_divisibility(self, h: object) -> int:
+        """The gcd of q(h, H²). This is not ``h.divisibility()``."""
+        return hyperkahler.bbf_divisibility(self(h))
+
+    def dual_divisor(self, curve: object) -> Element:
+        """The rational divisor D with q(D, ·) = ∫curve·(·)."""
+        return hyperkahler.dual_divisor(self(curve))
+
+    def dual_basis(self, degree: int) -> list[Element]:
+        """The basis of the complementary degree that is dual to ``basis(degree)``."""
+        return dual_basis(Cohomology(self._space, _degree(degree)))
 
     def sublattice(self, classes: Iterable[object], c: object = None) -> Lattice:
         """The span of some classes of one degree, with the form that ``lattice`` has."""
@@ -163,7 +179,31 @@ class Hilb(Displayed):
 
     def isometry(self, matrix: object) -> Isometry:
         """The action of an isometry of H²(S, Z), whose columns are the images of a1, a2, ..."""
-        return Isometry(self._space, matrix)
+        return surface_isometry(self._space, matrix)
+
+    def monodromy(self, matrix: object) -> Isometry:
+        """The action of an isometry of H²(K3^[n], Z), whose columns are the images of ``basis(2)``."""
+        return monodromy(self._space, matrix)
+
+    def reflection(self, w: object) -> Isometry:
+        """The action of v ↦ v - 2·q(v, w)/q(w)·w."""
+        return reflection(self(w))
+
+    def dual_lefschetz(self, a: object, c: object) -> Element:
+        """f̃_a(c), where f̃_a is q(a) times the dual Lefschetz operator of the divisor a."""
+        return llv.dual_lefschetz(self(a), self(c))
+
+    def llv_derivation(self, a: object, b: object, c: object) -> Element:
+        """h_ab(c), for the derivation that is q(b, ·)·a - q(a, ·)·b on H²."""
+        return llv.llv_derivation(self(a), self(b), self(c))
+
+    def llv_decomposition(self) -> Decomposition:
+        """The multiplicity of each irreducible module of so(25), by highest weight."""
+        return k3_decomposition(self._space.require_k3("the LLV decomposition"))
+
+    def verbitsky_projection(self, c: object) -> Element:
+        """The component of a class in the subring that H² generates."""
+        return verbitsky_projection(self(c))
 
     def tangent_bundle(self) -> Bundle:
         return bundles.tangent_bundle(self._space)

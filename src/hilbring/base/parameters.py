@@ -246,10 +246,12 @@ def _product(number: Rational, factors: list[tuple[Any, int]], latex: bool) -> s
     for factor, k in factors:
         text = _sum(factor, latex)
         texts.append(power_text(f"({text})" if len(factor) > 1 else text, k, latex))
-    text = (r"\cdot " if latex else "*").join(texts)
+    text = (r"\," if latex else "*").join(texts)
+    text = re.sub(r"(?<=[cs])\\,(?=\()", r"\\cdot ", text)  # c(...) would read as a Chern class
     if number.denominator != 1:
         below = number_text(number.denominator)
-        text = rf"\frac{{{text}}}{{{below}}}" if latex else f"{text}/{below}"
+        above = text[1:-1] if len(texts) == 1 and text[-1] == ")" else text
+        text = rf"\frac{{{above}}}{{{below}}}" if latex else f"{text}/{below}"
     return "-" * (number < 0) + text
 
 

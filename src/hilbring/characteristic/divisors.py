@@ -10,7 +10,7 @@ from hilbring.base.scalars import ratio
 from hilbring.linalg.sparse import Column, add_multiple
 from hilbring.product.monomials import Terms, factor, is_link, label_of
 from hilbring.ring.element import Element, denominator_of, make, numerators, space_of
-from hilbring.ring.labels import LabelMap
+from hilbring.ring.labels import label_map
 from hilbring.ring.space import Space
 from hilbring.surfaces.algebra import partners
 from hilbring.surfaces.surface import AbstractSurface, Surface, first_chern_class
@@ -115,4 +115,4 @@ class DivisorSpan:
         coordinates = self._coordinates(divisor)
         common = lcm(*(value.denominator for value in coordinates.values()))
         scaled = divisor_class(space, {label: int(value * common) for label, value in coordinates.items()})
-        return scaled / (common * denominator_of(element)) + LabelMap(space, self._images)(rest)
+        return scaled / (common * denominator_of(element)) + label_map(space, self._images)(rest)

@@ -1,12 +1,14 @@
 """The Beauville–Bogomolov–Fujiki form, its dual class, and generalized Fujiki constants."""
 
 from fractions import Fraction
-from math import comb, factorial, prod
+from math import comb, factorial, gcd, prod
+from typing import cast
 
 from hilbring.base.errors import InputError
 from hilbring.base.parameters import over_parameters
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import Rational, ratio
+from hilbring.characteristic.divisors import divisor_class, intersection, split_divisor
 from hilbring.execution.progress import shows_progress
 from hilbring.product.folding import vanishes
 from hilbring.product.monomials import (
@@ -22,6 +24,7 @@ from hilbring.ring.element import (
     Element,
     basis_class,
     denominator_of,
+    integral,
     linear_combination,
     make,
     numerators,
@@ -30,23 +33,54 @@ from hilbring.ring.element import (
 )
 from hilbring.ring.labels import by_parameters
 from hilbring.ring.space import Space
-from hilbring.surfaces.algebra import partners
+from hilbring.ring.vectors import Cohomology
+from hilbring.surfaces.forms import Form
 
 _DELTA = (factor(0, 2),)
 _FORM = link(1, 1)
 
 
+def delta_class(space: Space) -> Element:
+    return basis_class(space, _DELTA)
+
+
+def bbf_gram(space: Space) -> Form:
+    """q in the basis δ, a1, a2, ... of H²."""
+    form, n = space.surface.intersection_form, space.require_k3("the Beauville–Bogomolov–Fujiki form")
+    return form if n == 1 else ((2 - 2 * n, *[0] * len(form)), *((0, *row) for row in form))
+
+
+def dual_divisor(curve: Element) -> Element:
+    """The D with q(D, ·) = ∫curve·(·)."""
+    space = space_of(curve)
+    n, algebra = space.require_k3("the divisor of a curve class"), space.surface.cohomology
+    if curve.degree not in (4 * n - 2, None):
+        raise InputError(f"a curve class on {space} has degree {4 * n - 2}, and this class has degree {curve.degree}")
+    labels = {a: divisor_class(space, {a: 1}) for a in range(1, algebra.point)}
+    degrees = {a: integral(curve * divisor) for a, divisor in labels.items()}
+    summands = [(value * degrees[a], labels[b]) for (a, b), value in algebra.diagonal(0).items() if a in labels]
+    if n > 1:
+        summands.append((integral(curve * delta_class(space)) * ratio(1, 2 - 2 * n), delta_class(space)))
+    return linear_combination(space, summands)
+
+
 def bbf_form(left: Element, right: Element) -> Rational:
-    """q is the form of the surface on its classes, and q(δ) = 2 - 2n."""
-    surface, n = left.surface, space_of(left).require_k3("the Beauville–Bogomolov–Fujiki form")
-    if not {left.degree, right.degree} <= {2, None}:
-        raise InputError("the Beauville–Bogomolov–Fujiki form takes classes of degree 2")
-    # The monomial q_2(1) is 2δ.
-    total = 4 * (2 - 2 * n) * numerators(left).get(_DELTA, 0) * numerators(right).get(_DELTA, 0)
-    for (a,), u in numerators(left).items():
-        for b, value in partners(surface.cohomology, label_of(a)).items():
-            total += u * value * numerators(right).get((factor(b, 1),), 0)
-    return ratio(total, denominator_of(left) * denominator_of(right))
+    """q is the form of the surface on its classes, and q(δ) = 2 - 2n. A curve class stands for its divisor."""
+    n = space_of(left).require_k3("the Beauville–Bogomolov–Fujiki form")
+    if not {left.degree, right.degree} <= {2, 4 * n - 2, None}:
+        raise InputError(
+            f"the Beauville–Bogomolov–Fujiki form takes classes of degree 2, or curves, of degree {4 * n - 2}"
+        )
+    (a, s), (b, t) = (split_divisor(c if c.degree in (2, None) else dual_divisor(c)) for c in (left, right))
+    total = cast(Rational, intersection(left.surface, a, b) + (2 - 2 * n) * s * t)
+    return ratio(total.numerator, total.denominator)
+
+
+def bbf_divisibility(divisor: Element) -> int:
+    """The gcd of q(divisor, H²)."""
+    space = space_of(divisor)
+    gram, vector = bbf_gram(space), Cohomology(space, 2).vector(divisor)
+    return gcd(*(sum(row[j] * value for j, value in vector.items()) for row in gram))
 
 
 def dual_class(space: Space, scaled: bool) -> Element:
@@ -65,18 +99,25 @@ def dual_class(space: Space, scaled: bool) -> Element:
     return multiple if n is None or scaled else multiple / (2 * n - 2)
 
 
-def _against_exponential(element: Element, n: int) -> Element:
-    """∫ element·exp(α) as a polynomial in α ∈ H²(S): q_1(a) stands for a·α, and the link D(1,1) for α²."""
-    algebra = element.surface.cohomology
-    summands = []
+def against_exponential(element: Element) -> dict[tuple[tuple[int, ...], int], Fraction]:
+    """∫element·exp(α) as a polynomial in α ∈ H²(S). The key (labels, j) stands for (α²)^j times each label·α."""
+    algebra, n = element.surface.cohomology, space_of(element).points("an integral")
+    found: dict[tuple[tuple[int, ...], int], Fraction] = {}
     for monomial, value in numerators(element).items():
         labels = [label_of(code) for code in monomial if not is_link(code)]
-        spare = n - weight(monomial)
-        only_ones = weight(monomial) == 2 * len(monomial) - len(labels)
+        spare, links = n - weight(monomial), len(monomial) - len(labels)
+        only_ones = weight(monomial) == len(labels) + 2 * links
         if only_ones and all(algebra.degrees[label] % 2 == 0 for label in labels):
-            kept = tuple(code for code in monomial if label_of(code) != algebra.point) + (_FORM,) * spare
-            summands.append((ratio(value, 2**spare * factorial(spare)), make(space_of(element), {kept: 1})))
-    return linear_combination(space_of(element), summands) / denominator_of(element)
+            key = tuple(label for label in labels if label != algebra.point), links + spare
+            found[key] = found.get(key, 0) + Fraction(value, denominator_of(element) * 2**spare * factorial(spare))
+    return found
+
+
+def _as_class(element: Element) -> Element:
+    """The same polynomial, where q_1(a) stands for a·α and the link D(1,1) for α², so that it can be compared."""
+    space, terms = space_of(element), against_exponential(element).items()
+    monomials = ((v, (*(factor(a, 1) for a in labels), *[_FORM] * power)) for (labels, power), v in terms)
+    return linear_combination(space, [(value, make(space, {monomial: 1})) for value, monomial in monomials])
 
 
 def _coefficient_of_form(polynomial: Element, power: int) -> Fraction:
@@ -114,7 +155,7 @@ def _fujiki_constant(element: Element) -> Rational:
     constant = Fraction()
     for j in range(m + 1):
         # The coefficient of t^j on both sides.
-        found = _against_exponential(element, n) * ratio(factorial(m), factorial(j))
+        found = _as_class(element) * ratio(factorial(m), factorial(j))
         if not j:
             constant = _coefficient_of_form(found, m // 2)
         expected = 0 if j % 2 else constant * comb(m // 2, j // 2) * delta_square ** (j // 2)

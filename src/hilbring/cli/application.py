@@ -12,13 +12,14 @@ import click
 
 from hilbring.base.errors import HilbringError
 from hilbring.base.limits import limits
-from hilbring.cli import classes, invariants, maps, results
+from hilbring.cli import classes, invariants, maps, results, symmetries
 from hilbring.cli.streams import abandon, prepare_streams, tell
 
 _COMMANDS = [
     *(classes.cup, classes.integrate, classes.list_basis, classes.betti),
     *(maps.cokernel, maps.matrix, maps.lattice),
     *(invariants.chern_numbers, invariants.fujiki, invariants.hodge),
+    *(symmetries.monodromy, symmetries.llv),
     *(results.verify, results.table),
 ]
 

@@ -15,6 +15,7 @@ from hilbring.cli.options import (
     combined,
     emit,
     expression_text,
+    matrix_in,
     name_options,
     output_options,
     resources,
@@ -22,13 +23,13 @@ from hilbring.cli.options import (
     ring_options,
     work_options,
 )
-from hilbring.cli.streams import STANDARD_INPUT, read_input, write_output, writing_to
+from hilbring.cli.streams import write_output, writing_to
 from hilbring.cokernels.maps import LinearMap, MapCokernel, check_cokernel_size, target_of
 from hilbring.hilb import space_of_ring
 from hilbring.linalg.sparse import Column
 from hilbring.matrices.cokernel import Cokernel, Presentation, bound_text, target_vector
-from hilbring.matrices.files import FORMATS, check_format, parse_matrix
-from hilbring.matrices.matrix import Matrix, format_of, labelled, text_pieces
+from hilbring.matrices.files import FORMATS, check_format
+from hilbring.matrices.matrix import Matrix, format_of, text_pieces
 from hilbring.notation.documents import exact_text, group_fields
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.ring.element import Element
@@ -143,10 +144,8 @@ def cokernel(
             target_vector(source, text)
     elif order_of or any(value not in (None, ()) for value in choice.values()):
         raise InputError("--matrix stands alone: it takes no -n, --surface, --order-of or other map")
-    elif matrix_file == "-":
-        source = labelled(parse_matrix(read_input(), STANDARD_INPUT))
     else:
-        source = Matrix.read(matrix_file)
+        source = matrix_in(matrix_file)
     with resources(jobs, scheduler, checkpoint) as offered:
         result = source.cokernel(**offered)
     if order_of and result.holds_from is not None:

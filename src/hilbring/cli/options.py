@@ -14,9 +14,11 @@ from hilbring.base.files import read_text
 from hilbring.base.limits import DEFAULTS, set_limits
 from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import as_integer
-from hilbring.cli.streams import check_output, read_input, tell, write_output
+from hilbring.cli.streams import STANDARD_INPUT, check_output, read_input, tell, write_output
 from hilbring.execution.progress import shows_progress
 from hilbring.hilb import Hilb
+from hilbring.matrices.files import parse_matrix
+from hilbring.matrices.matrix import Matrix, labelled
 from hilbring.notation.documents import document, exact_text, is_document, read_class_document
 from hilbring.notation.printing import scalar_latex, scalar_text
 from hilbring.ring.element import Element
@@ -144,6 +146,10 @@ def expression_text(argument: str) -> str:
     if argument == "-":
         return read_input()
     return read_text(argument[1:]) if argument.startswith("@") else argument
+
+
+def matrix_in(argument: str) -> Matrix:
+    return labelled(parse_matrix(read_input(), STANDARD_INPUT)) if argument == "-" else Matrix.read(argument)
 
 
 def _declarations() -> tuple[str, dict[str, str]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from math import lcm
 from typing import Any
@@ -12,47 +12,29 @@ from hilbring.base.errors import InputError
 from hilbring.base.limits import check_limit
 from hilbring.base.scalars import Rational, number_text, ratio
 from hilbring.characteristic.hyperkahler import bbf_form
-from hilbring.execution.progress import progress
+from hilbring.execution.progress import shows_progress
 from hilbring.lattices.middle import middle_inertia, middle_is_even
+from hilbring.lattices.pairings import PAIRED_ONE_BY_ONE, cleared, pairings
 from hilbring.linalg.elimination import Elimination
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.linalg.inertia import Inertia, inertia
 from hilbring.linalg.quotient import Quotient, cokernel
-from hilbring.linalg.sparse import Column, SparseMatrix, add_multiple
+from hilbring.linalg.sparse import Column, SparseMatrix
+from hilbring.matrices.cokernel import listed
 from hilbring.matrices.matrix import Matrix, labelled
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.product.folding import unfold
-from hilbring.product.monomials import Monomial
-from hilbring.product.pairing import dual_terms
 from hilbring.ring.coordinates import require_no_parameters
-from hilbring.ring.element import Element, denominator_of, integral, numerators, scalar_class, space_of
+from hilbring.ring.element import (
+    Element,
+    as_class,
+    denominator_of,
+    linear_combination,
+    numerators,
+    scalar_class,
+)
 from hilbring.ring.space import Space
-from hilbring.ring.vectors import Cohomology
+from hilbring.ring.vectors import Cohomology, common_degree
 from hilbring.surfaces.surface import refuse_fractional_product
-
-_PAIRED_ONE_BY_ONE = 30
-
-
-def _pairings(classes: list[Element], multiplier: Element) -> Iterator[dict[int, Rational]]:
-    """The columns ∫a·b·c."""
-    surface, n = multiplier.surface, space_of(multiplier).points("a lattice")
-    products = (element * multiplier for element in classes)
-    if len(classes) <= _PAIRED_ONE_BY_ONE:  # these may be folded classes that are too large to expand
-        yield from ({i: integral(a * product) for i, a in enumerate(classes)} for product in products)
-        return
-    denominator = lcm(*(denominator_of(element) for element in classes))
-    holders: dict[Monomial, Column] = {}
-    for i, element in enumerate(classes):
-        for monomial, value in unfold(surface, numerators(element)).items():
-            holders.setdefault(monomial, {})[i] = value * (denominator // denominator_of(element))
-    with progress("pairing", len(classes)) as report:
-        for done, product in enumerate(products):
-            column: Column = {}
-            for monomial, value in unfold(surface, numerators(product)).items():
-                for dual, multiple in dual_terms(surface, n, monomial).items():
-                    add_multiple(column, value * multiple, holders.get(dual, {}))
-            yield {i: ratio(value, denominator * denominator_of(product)) for i, value in column.items()}
-            report(done)
 
 
 @restores("Lattice")
@@ -83,16 +65,16 @@ class Lattice(Displayed):
     def rank(self) -> int:
         return self._group.rank if self._classes is None else len(self._classes)
 
+    def _pairings(self, classes: list[Element], others: list[Element]) -> Iterator[Column]:
+        if self._multiplier is None:
+            return ({i: v for i, a in enumerate(classes) if (v := bbf_form(a, b))} for b in others)
+        return pairings(classes, (other * self._multiplier for other in others), len(others))
+
     @cached_property
     def _gram(self) -> SparseMatrix:
         check_limit("matrix", self.rank, "the Gram matrix has a side of {}")
         classes = self.basis()
-        columns = (
-            ({i: bbf_form(a, b) for i, a in enumerate(classes)} for b in classes)
-            if self._multiplier is None
-            else _pairings(classes, self._multiplier)
-        )
-        gram = SparseMatrix(len(classes), ({i: v for i, v in column.items() if v} for column in columns))
+        gram = SparseMatrix(len(classes), self._pairings(classes, classes))
         if (denominator := lcm(*(value.denominator for value in gram.values))) > 1:
             if self._multiplier is not None and all(c.is_integral() for c in (self._multiplier, *classes)):
                 refuse_fractional_product(self._multiplier.surface)
@@ -136,6 +118,41 @@ class Lattice(Displayed):
     def discriminant_group(self) -> AbelianGroup:
         """L*/L. For a degenerate form, the free rank is the rank of the radical."""
         return AbelianGroup(0) if self._is_middle and abs(self.determinant) == 1 else cokernel(self._gram)
+
+    @shows_progress("eliminating")
+    def discriminant_form(self, matrix: bool = False) -> list[Rational] | list[list[Rational]]:
+        """The squares of generators of L*/L, one for each invariant factor: modulo 2 if L is even, and else modulo 1.
+
+        With ``matrix`` these are the diagonal, and the other entries are the products of the generators modulo 1.
+        """
+        if not self.determinant:
+            raise InputError("this form is degenerate, so it has no discriminant form")
+        if abs(self.determinant) == 1:
+            return []
+        quotient = Quotient(self.rank, Elimination(self._gram, keep_steps=True))
+        generators = list(quotient.generators())
+
+        def value(i: int, j: int) -> Rational:
+            total = sum(u * duals[j].get(place, 0) for place, u in generators[i].items())
+            return ratio(
+                total.numerator % (total.denominator * (2 if i == j and self.is_even else 1)), total.denominator
+            )
+
+        duals, places = [quotient.solve(generator) or {} for generator in generators], range(len(generators))
+        return [[value(i, j) for j in places] for i in places] if matrix else [value(i, i) for i in places]
+
+    @shows_progress("eliminating")
+    def orthogonal_complement(self, classes: Iterable[object]) -> Lattice:
+        """The vectors of this lattice that are orthogonal to some classes of its degree."""
+        space, degree = self._group
+        others, basis = [as_class(c, space) for c in listed(classes)], self.basis()
+        common_degree(others, degree)
+        for other in others:
+            require_no_parameters(numerators(other), "a lattice")
+        rows = SparseMatrix(len(basis), cleared(self._pairings(basis, others))[0])
+        kernel = Quotient(len(others), Elimination(rows.transposed(), keep_steps=True)).kernel()
+        found = [linear_combination(space, [(value, basis[j]) for j, value in vector.items()]) for vector in kernel]
+        return Lattice(space, degree, self._multiplier, found)
 
     def _summands(self) -> list[tuple[str, int]] | None:
         """Unimodular lattices are classified by rank, signature and parity, if indefinite or of rank <= 8."""
@@ -201,7 +218,7 @@ def full_lattice(space: Space, degree: int, multiplier: Element | None) -> Latti
 def spanned_lattice(space: Space, degree: int, multiplier: Element | None, classes: list[Element]) -> Lattice:
     """Independent classes are themselves the basis."""
     lattice = Lattice(space, degree, _form(space, degree, multiplier), classes)
-    if len(classes) <= _PAIRED_ONE_BY_ONE and lattice.determinant:  # independent, and nothing was expanded
+    if len(classes) <= PAIRED_ONE_BY_ONE and lattice.determinant:  # independent, and nothing was expanded
         return lattice
     denominator = lcm(*(denominator_of(element) for element in classes))
     group = Cohomology(space, degree)

@@ -120,6 +120,17 @@ def rank_and_torsion(matrix: SparseMatrix, runner: Runner | None = None) -> tupl
     return rank, invariant_factors(orders + _local_orders(matrix, primes, rank, runner))
 
 
+def torsion_dividing(matrix: SparseMatrix, exponent: int) -> dict[int, int]:
+    """The invariant factors other than 1, if they are known to divide a small number."""
+    orders: Counter[int] = Counter()
+    for prime in range(2, exponent + 1):
+        if exponent % prime == 0:
+            power, exponent = split_off(exponent, prime)
+            precision = next(k for k in range(power + 1) if prime**k > power)
+            orders.update({prime**k: number for k, number in enumerate(valuation_counts(matrix, prime, precision))})
+    return invariant_factors(orders)
+
+
 def _rank_of_part(matrix: SparseMatrix) -> int:
     places = matrix.rows * matrix.columns
     if places in _PLACES_FOR_A_RANK and places <= _DENSITY_FOR_A_RANK * len(matrix.values):

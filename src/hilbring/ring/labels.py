@@ -1,6 +1,6 @@
 """Linear maps on the labels, and on the parameters, of a class."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from math import prod
 from typing import cast
 
@@ -9,29 +9,35 @@ from hilbring.base.limits import check_limit
 from hilbring.base.parameters import Exponents, by_powers, parameters, variables_of
 from hilbring.base.polynomials import Scalar
 from hilbring.product.monomials import Monomial, Terms, concatenate, factor, is_link, label_of, part_of
-from hilbring.ring.element import Element, apply_linear, make
+from hilbring.ring.element import Element, linear_combination, make
 from hilbring.ring.space import Space
 from hilbring.surfaces.algebra import Vector
 
 
-class LabelMap:
-    """q_m(a) goes to q_m(the image of a), on ``space``. Links, and labels without an image, stay."""
+class Linear:
+    """The linear map with these images of monomials, each of which is computed once."""
 
-    def __init__(self, space: Space, images: Mapping[int, Vector]) -> None:
-        self._space, self._vectors = space, images
-        self._images: Table[Monomial, Terms] = Table(self._image, 50_000)
-
-    def _image(self, monomial: Monomial) -> Terms:
-        moved = [code for code in monomial if not is_link(code) and label_of(code) in self._vectors]
-        terms: Terms = {tuple(code for code in monomial if code not in moved): 1}
-        for code in moved:
-            image: Terms = {(factor(a, part_of(code)),): v for a, v in self._vectors[label_of(code)].items()}
-            check_limit("terms", len(terms) * len(image), "the image has about {} terms")
-            terms = concatenate(self._space.surface, terms, image)
-        return terms
+    def __init__(self, space: Space, image: Callable[[Monomial], Element]) -> None:
+        self._space, self._images = space, Table(image, 50_000)
 
     def __call__(self, element: Element) -> Element:
-        return apply_linear(element, lambda monomial: self._images[monomial].items(), self._space)
+        total = linear_combination(self._space, [(value, self._images[m]) for m, value in element._terms.items()])
+        return make(self._space, total._terms, total._denominator * element._denominator)
+
+
+def label_map(space: Space, images: Mapping[int, Vector], denominator: int = 1) -> Linear:
+    """q_m(a) goes to q_m(the image of a)/denominator, on ``space``. Links, and labels without an image, stay."""
+
+    def image(monomial: Monomial) -> Element:
+        moved = [code for code in monomial if not is_link(code) and label_of(code) in images]
+        terms: Terms = {tuple(code for code in monomial if code not in moved): 1}
+        for code in moved:
+            own: Terms = {(factor(a, part_of(code)),): v for a, v in images[label_of(code)].items()}
+            check_limit("terms", len(terms) * len(own), "the image has about {} terms")
+            terms = concatenate(space.surface, terms, own)
+        return make(space, terms, denominator ** len(moved))
+
+    return Linear(space, image)
 
 
 def by_parameters(element: Element) -> list[tuple[Scalar, Element]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sized
 from itertools import pairwise
-from math import prod
+from math import gcd, prod
 from typing import Any, cast
 
 from hilbring.base.errors import InputError, InputTypeError, shown
@@ -84,6 +84,30 @@ def form_signature(form: Form) -> int:
 
     signs = [c > 0 for c in fmpz_mat([list(row) for row in form]).charpoly().coeffs() if c]
     return 2 * sum(a != b for a, b in pairwise(signs)) - len(form)
+
+
+def positive_vectors(form: Form) -> Form:
+    """A basis of a largest positive subspace of a nondegenerate form, by Gram–Schmidt."""
+
+    def dot(a: list[int], b: list[int]) -> int:
+        return sum(u * v * entry for u, row in zip(a, form) if u for v, entry in zip(b, row))
+
+    rest, found = [[int(i == j) for j in range(len(form))] for i in range(len(form))], []
+    while rest:
+        first = rest.pop()
+        if not dot(first, first):  # then one of first ± partner is not isotropic
+            partner = next(other for other in rest if dot(first, other))
+            choices = ([a + sign * b for a, b in zip(first, partner)] for sign in (1, -1))
+            first = next(choice for choice in choices if dot(choice, choice))
+        square = dot(first, first)
+        found += [tuple(first)] * (square > 0)
+        rest = [
+            [square * a - product * b for a, b in zip(other, first)]
+            for other in rest
+            for product in [dot(first, other)]
+        ]
+        rest = [[a // common for a in other] for other in rest for common in [gcd(*other)]]
+    return tuple(found)
 
 
 def unimodular_inverse(matrix: list[dict[int, int]]) -> list[dict[int, int]]:

@@ -1,1 +1,1 @@
-"""What acts on the ring: isometries."""
+"""What acts on the ring: isometries, monodromy, and the algebra of Looijenga, Lunts and Verbitsky."""
