@@ -56,7 +56,7 @@ def random_symbol(rng, X, weight):
     """A basis class of at most this weight, as text. Few labels, so that they meet."""
     names = X.surface.cohomology.names
     labels = [name for name in ("a1", "a2", "a7", "a8") if name in names]
-    labels += ["u1", "u2", "u3", "u4", "v1"] * X.surface.is_abelian
+    labels += [name for name in ("u1", "u2", "u3", "u4", "v1") if name in names]
     parts = {}
     weight = rng.randint(min(weight, 1), weight)
     while weight:

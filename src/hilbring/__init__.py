@@ -22,7 +22,10 @@ from hilbring.combinatorics.partitions import partitions, z
 from hilbring.combinatorics.symmetric_functions import psi, psi_inverse
 from hilbring.fock import Fock
 from hilbring.hilb import Hilb
-from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant, kummer_integral
+from hilbring.kummer.bundles import KummerBundle
+from hilbring.kummer.element import KummerElement
+from hilbring.kummer.restricted import kummer_chern_numbers, kummer_fujiki_constant, kummer_integral
+from hilbring.kummer.variety import Kummer
 from hilbring.lattices.lattice import Lattice
 from hilbring.linalg.groups import AbelianGroup
 from hilbring.literal.model import LiteralElement, LiteralModel
@@ -54,6 +57,9 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Isometry",
+    "Kummer",
+    "KummerBundle",
+    "KummerElement",
     "Lattice",
     "LimitError",
     "LinearMap",

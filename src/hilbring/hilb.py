@@ -28,7 +28,7 @@ from hilbring.reading.text import integral_of_factors
 from hilbring.ring import bases
 from hilbring.ring.element import Element, as_class, as_surface_class
 from hilbring.ring.space import Space
-from hilbring.ring.vectors import Cohomology, common_degree
+from hilbring.ring.vectors import Cohomology, as_degree, common_degree
 from hilbring.surfaces.forms import as_list
 from hilbring.surfaces.surface import Surface, has_basis
 from hilbring.symmetries import llv
@@ -37,15 +37,11 @@ from hilbring.symmetries.isometry import Isometry, monodromy, reflection, surfac
 from hilbring.symmetries.verbitsky import verbitsky_projection
 
 
-def _degree(value: object) -> int:
-    return as_integer(value, "the degree", 0)
-
-
 @restores("Hilb")
 class Hilb(Displayed):
     """The cohomology ring of the Hilbert scheme of n points on a surface; without n, for every n at once.
 
-    The surface is a ``Surface``, a name such as "K3", "P2", "P1xP1" or "abelian", or a TOML file.
+    The surface is a ``Surface``, a name such as "K3", "P2", "C2xC3" or "abelian", or a TOML file.
     Call the ring on text to get a class. Wherever a method takes a class, its text will do.
     Texts may use the ``parameters``, as in "a b d", and the ``names``, as in {"L": "a1 + d*a2"}.
     Degrees are real, and integral statements are modulo torsion.
@@ -84,20 +80,19 @@ class Hilb(Displayed):
     def _optional(self, value: object) -> Element | None:
         return None if value is None else self(value)
 
-    def basis(self, degree: int) -> list[Element]:
-        """The Qin–Wang basis of H^degree; without n, the basis for large n."""
-        return Cohomology(self._space, _degree(degree)).classes()
+    def basis(self, degree: int, basis: str = "qin-wang") -> list[Element]:
+        """A basis of H^degree; without n, that for large n. Where b_1 > 0, the one over Z is "integral"."""
+        return Cohomology(self._space, as_degree(degree)).classes(basis)
 
-    def coordinates(self, c: object, degree: int | None = None) -> list[Scalar]:
+    def coordinates(self, c: object, degree: int | None = None, basis: str = "qin-wang") -> list[Scalar]:
         """The coordinates of a class in ``basis(degree)``. Only zero needs its degree given."""
         element = self(c)
-        return Cohomology(
-            self._space, common_degree([element], None) if degree is None else _degree(degree)
-        ).coordinates(element)
+        own = common_degree([element], None) if degree is None else as_degree(degree)
+        return Cohomology(self._space, own).coordinates(element, basis)
 
-    def from_coordinates(self, values: Iterable[object], degree: int) -> Element:
+    def from_coordinates(self, values: Iterable[object], degree: int, basis: str = "qin-wang") -> Element:
         """The class with these coordinates in ``basis(degree)``."""
-        return Cohomology(self._space, _degree(degree)).from_coordinates(as_list(values, "the coordinates"))
+        return Cohomology(self._space, as_degree(degree)).from_coordinates(as_list(values, "the coordinates"), basis)
 
     def integrate(self, c: object) -> Scalar:
         """The integral of a class. That of a text takes the fastest route, which may never compute the class."""
@@ -105,7 +100,7 @@ class Hilb(Displayed):
 
     def betti_number(self, degree: int) -> int:
         """b_degree; without n, its value for large n."""
-        return bases.betti_number(*self._space, _degree(degree))
+        return bases.betti_number(*self._space, as_degree(degree))
 
     def betti_numbers(self) -> list[int]:
         """b_0, b_1, ..., b_4n."""
@@ -126,26 +121,26 @@ class Hilb(Displayed):
 
     def product_map(self, left_degree: int, right_degree: int) -> LinearMap:
         """H^i ⊗ H^j → H^(i+j)."""
-        return ProductMap(self._space, (_degree(left_degree), _degree(right_degree)), False, None)
+        return ProductMap(self._space, (as_degree(left_degree), as_degree(right_degree)), False, None)
 
     def multiplication_map(self, c: object, degree: int) -> LinearMap:
         """Multiplication by a class c, on H^degree."""
-        return ProductMap(self._space, (_degree(degree),), False, self(c))
+        return ProductMap(self._space, (as_degree(degree),), False, self(c))
 
     def decomposables(self, degree: int) -> LinearMap:
         """The map onto all products in H^degree of classes of lower positive degree."""
-        return Decomposables(self._space, _degree(degree))
+        return Decomposables(self._space, as_degree(degree))
 
     def span(self, classes: Iterable[object], degree: int | None = None) -> LinearMap:
         """Z^k → H^d, onto the span of k classes. It has their ``cokernel()`` and ``saturation()``."""
-        return Span(self._space, list(map(self, listed(classes))), None if degree is None else _degree(degree))
+        return Span(self._space, list(map(self, listed(classes))), None if degree is None else as_degree(degree))
 
     def lattice(self, degree: int, c: object = None) -> Lattice:
         """H^degree with the form ∫a·b·c.
 
         Without c it is the Poincaré pairing in the middle degree, and on H² of K3^[n] the form q.
         """
-        return full_lattice(self._space, _degree(degree), self._optional(c))
+        return full_lattice(self._space, as_degree(degree), self._optional(c))
 
     def middle_lattice(self) -> Lattice:
         """H^2n with the Poincaré pairing."""
@@ -168,9 +163,9 @@ class Hilb(Displayed):
         """The rational divisor D with q(D, ·) = ∫curve·(·)."""
         return hyperkahler.dual_divisor(self(curve))
 
-    def dual_basis(self, degree: int) -> list[Element]:
+    def dual_basis(self, degree: int, basis: str = "qin-wang") -> list[Element]:
         """The basis of the complementary degree that is dual to ``basis(degree)``."""
-        return dual_basis(Cohomology(self._space, _degree(degree)))
+        return dual_basis(Cohomology(self._space, as_degree(degree)), basis)
 
     def sublattice(self, classes: Iterable[object], c: object = None) -> Lattice:
         """The span of some classes of one degree, with the form that ``lattice`` has."""

@@ -99,7 +99,7 @@ def test_files_and_the_standard_input(command, tmp_path):
         (["matrix", "--sym", 2], "give n"),
         (["matrix", "-n", 2, "--sym", 2, "-o", "m.xlsx"], "no matrix format"),
         (["matrix", "-n", 2, "--sym", 2, "-o", "nowhere/m.mtx"], "no folder"),
-        (["lattice", "-n", 2, "--surface", "abelian"], "Qin–Wang"),
+        (["lattice", "-n", "2", "--surface", "abelian", "--degree", "3"], "alternating"),
         (["chern-numbers", "--kummer"], "needs -n"),
         (["unknown"], "No such command"),
     ],

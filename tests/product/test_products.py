@@ -4,13 +4,13 @@ from fractions import Fraction
 from math import prod
 
 import pytest
+from plain_product import signed_product
 from support import outside, random_class, random_symbol, reference, slow
 
 from hilbring import Hilb, InputError
 from hilbring.product import blocks
 from hilbring.product.cup import cup_product
 from hilbring.product.folding import unfold
-from hilbring.product.koszul import signed_product
 from hilbring.product.spare_points import absorb_spare_points
 from hilbring.ring.element import make
 

@@ -94,7 +94,7 @@ def test_the_ranks_of_the_paper():
         (lambda: Hilb(2)("a1") ^ 2, r"c\*\*2"),
         (lambda: Hilb(2)("a1") + Hilb(3)("a1"), "different rings"),
         (lambda: Hilb(2)("a1") * Hilb(2, "P2")("a1"), "different rings"),
-        (lambda: Hilb(2)("a1").terms("haskell"), "'qin-wang' or 'nakajima'"),
+        (lambda: Hilb(2)("a1").terms("haskell"), "'integral' or 'nakajima'"),
     ],
 )
 def test_bad_arguments(action, cause):

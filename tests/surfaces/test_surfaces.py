@@ -120,13 +120,6 @@ def test_what_only_k3_has_is_refused():
             action()
 
 
-def test_integral_questions_on_the_abelian_surface_are_refused():
-    X = Hilb(2, "abelian")
-    for action in (X("u1").is_integral, X("u1").divisibility, X.middle_lattice, X.sym_map(2).cokernel):
-        with pytest.raises(InputError, match="Qin–Wang"):
-            action()
-
-
 def test_odd_labels():
     X = Hilb(3, "abelian")
     assert list(map(str, X.basis(1))) == ["u1^(1)", "u2^(1)", "u3^(1)", "u4^(1)"]

@@ -42,10 +42,10 @@ def intersection(surface: Surface, left: Divisor, right: Divisor) -> Scalar:
 
 
 def has_odd_labels(element: Element) -> bool:
+    """Beside odd classes a link counts too: it is only a part of the diagonal, so it is not universal."""
     degrees = element.surface.cohomology.degrees
-    return any(
-        not is_link(code) and degrees[label_of(code)] % 2 for monomial in numerators(element) for code in monomial
-    )
+    codes = (code for monomial in numerators(element) for code in monomial)
+    return element.surface.b1 > 0 and any(is_link(code) or degrees[label_of(code)] % 2 for code in codes)
 
 
 def _parts(element: Element) -> tuple[Divisor, Element]:

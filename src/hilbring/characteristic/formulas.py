@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from operator import mul
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from hilbring.base.errors import InputError
 from hilbring.base.scalars import Rational
 from hilbring.ring.element import Element, is_scalar, linear_combination, numerators, space_of
 from hilbring.ring.space import Space
@@ -90,17 +91,35 @@ class Product(Formula):
 class Applied(Formula):
     """A power series, such as the exponential, of a formula."""
 
-    function: Callable[[Element], Element]
+    function: Callable[[Any], Any]
     argument: Formula
 
     def evaluate(self) -> Element:
-        return self.function(self.argument.evaluate())
+        result: Element = self.function(self.argument.evaluate())
+        return result
 
     def leaves(self) -> Iterator[Element]:
         return self.argument.leaves()
 
     def transported(self, transport: Transport, space: Space) -> Formula:
         return Applied(self.function, self.argument.transported(transport, space))
+
+
+@dataclass(frozen=True)
+class Component(Formula):
+    """M[τ]. It has a value only on the generalized Kummer variety."""
+
+    monomial: Element
+    index: tuple[int, ...]
+
+    def evaluate(self) -> Element:
+        raise InputError("a component of a monomial is a class of the Kummer variety, and cannot stand here")
+
+    def leaves(self) -> Iterator[Element]:
+        yield self.monomial
+
+    def transported(self, transport: Transport, space: Space) -> Formula:
+        return Component(transport(self.monomial), self.index)
 
 
 def factors_of(formula: Formula) -> tuple[tuple[Formula, int], ...]:
@@ -127,6 +146,6 @@ def product_of(left: Formula, right: Formula) -> Formula:
 
 def power_of(formula: Formula, exponent: int) -> Formula:
     factors = factors_of(formula)
-    if len(factors) > 1 and any(leaf.surface.is_abelian for leaf in formula.leaves()):  # odd factors do not commute
+    if len(factors) > 1 and any(leaf.surface.b1 for leaf in formula.leaves()):  # odd factors do not commute
         return Product(((formula, exponent),))
     return Product(tuple((factor, k * exponent) for factor, k in factors))

@@ -63,7 +63,7 @@ def hodge_diamond(surface: Surface, n: int) -> HodgeDiamond:
     positive = (surface.b2 + surface.signature) // 2
     if positive % 2 == 0:
         raise InputError(f"{surface!r} has no Hodge numbers: b_2^+ = 2·p_g + 1 must be odd, and it is {positive}")
-    genus, irregularity = positive // 2, 2 * surface.is_abelian
+    genus, irregularity = positive // 2, surface.b1 // 2
     numbers = [[1, irregularity, genus], [irregularity, surface.b2 - 2 * genus, irregularity], [genus, irregularity, 1]]
     size = 2 * n + 1  # (p, q) is packed as p·size + q
     classes = tuple((p * size + q, (p + q) % 2 == 1, numbers[p][q]) for p in range(3) for q in range(3))

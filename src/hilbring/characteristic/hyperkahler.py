@@ -35,6 +35,7 @@ from hilbring.ring.labels import by_parameters
 from hilbring.ring.space import Space
 from hilbring.ring.vectors import Cohomology
 from hilbring.surfaces.forms import Form
+from hilbring.surfaces.surface import albanese_degree
 
 _DELTA = (factor(0, 2),)
 _FORM = link(1, 1)
@@ -142,14 +143,18 @@ def fujiki_constant(element: Element) -> Scalar:
     return over_parameters(sum(constants), space_of(element).parameters)
 
 
+def check_fujiki_degree(degree: int) -> None:
+    if degree % 4:
+        raise InputError("a Fujiki constant is defined only in degrees that are multiples of 4")
+
+
 def _fujiki_constant(element: Element) -> Rational:
     """The C with ∫ element·β^m = C·q(β)^(m/2) for all β = α + tδ. Every coefficient of t is checked."""
     space, degree = space_of(element), element.degree
     n = space.points("a Fujiki constant")
     if degree is None:
         return 0
-    if degree % 4:
-        raise InputError("a Fujiki constant is defined only in degrees that are multiples of 4")
+    check_fujiki_degree(degree)
     m, delta = 2 * n - degree // 2, basis_class(space, _DELTA)
     delta_square = -2 * n if space.surface.is_abelian else 2 - 2 * n
     constant = Fraction()
@@ -182,4 +187,7 @@ def on_kummer_fibre(element: Element) -> Element:
         raise InputError(f"a generalized Kummer variety lies in A^[n+1] for the abelian surface, not in {space}")
     if not space.points("an integral over a generalized Kummer variety"):
         raise InputError("the generalized Kummer variety of dimension 2n lies in A^[n+1], so A^[0] has none")
-    return element * prod((basis_class(space, (factor(u, 1),)) for u in range(1, 5)), start=scalar_class(space, 1))
+    return element * prod(
+        (basis_class(space, (factor(u, 1),)) for u in range(1, 5)),
+        start=scalar_class(space, albanese_degree(space.surface)),
+    )

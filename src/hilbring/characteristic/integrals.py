@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import reduce
 from itertools import chain
 from operator import add, mul
+from typing import Any
 
 from hilbring.base.parameters import over_parameters
 from hilbring.base.polynomials import Polynomial, Scalar
@@ -44,10 +45,10 @@ def _by_connected_integrals(space: Space, n: int, formula: Formula) -> Scalar | 
     return None if value is None else scale * value
 
 
-def _halves(factors: list[tuple[Element, int]], n: int) -> Iterator[list[tuple[Element, int]]]:
+def halves(factors: list[tuple[Any, int]], n: int) -> Iterator[list[tuple[Any, int]]]:
     """Cut a product where its lowest degree reaches the middle."""
-    first: list[tuple[Element, int]] = []
-    second: list[tuple[Element, int]] = []
+    first: list[tuple[Any, int]] = []
+    second: list[tuple[Any, int]] = []
     degree = 0
     for base, k in factors:
         lowest = min(base.homogeneous_parts(), default=0)
@@ -67,7 +68,7 @@ def _by_products(space: Space, n: int, formula: Formula) -> Scalar:
     ):
         return 0
     left, right = (
-        reduce(mul, (b**k if k > 1 else b for b, k in half), scalar_class(space, 1)) for half in _halves(factors, n)
+        reduce(mul, (b**k if k > 1 else b for b, k in half), scalar_class(space, 1)) for half in halves(factors, n)
     )
     total = integral_of_product(space.surface, n, numerators(left), numerators(right))
     return ratio(total, denominator_of(left) * denominator_of(right))

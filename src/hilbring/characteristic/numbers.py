@@ -136,9 +136,20 @@ def chern_numbers(surface: Surface, n: int) -> dict[Partition, Rational]:
     return _chern_integrals(_power_integrals(surface, n), 2 * n, _step(surface))
 
 
+def _hyperkahler_integrals(surface: Surface, n: int) -> dict[Partition, Rational]:
+    """∫P_K·exp(L) with q(L) = 1: on K3^[n], or for the abelian surface on Kum_n.
+
+    A × Kum_n covers A^[n+1] with the degree (n + 1)⁴, and L pulls back to (n + 1)·L on A. On Kum_1, q is doubled.
+    """
+    if not surface.b1:
+        return _power_integrals(surface, n)
+    powers = _power_integrals(surface, n + 1).items()
+    return {k: (1 if (n, k) == (1, ()) else 2) * (n + 1) ** 2 * value for k, value in powers if sum(k) <= 2 * n}
+
+
 @shows_progress("integrating")
 def chern_fujiki_constants(surface: Surface, n: int) -> dict[Partition, Rational]:
-    powers = _power_integrals(surface, n)
+    powers = _hyperkahler_integrals(surface, n)
     return {
         monomial: ratio(value.numerator * factorial(2 * n - degree), value.denominator)
         for degree in range(0, 2 * n + 1, 2)
@@ -150,7 +161,7 @@ def chern_fujiki_constants(surface: Surface, n: int) -> dict[Partition, Rational
 def riemann_roch_polynomial(surface: Surface, n: int) -> Polynomial:
     """∫td·exp(L) as a polynomial in q(L)."""
     coefficients = [Fraction()] * (n + 1)
-    for monomial, value in _power_integrals(surface, n).items():
+    for monomial, value in _hyperkahler_integrals(surface, n).items():
         todd = prod(todd_logarithm(k) / factorial(k) for k in monomial)
         coefficients[n - sum(monomial) // 2] += Fraction(todd * value, symmetries(monomial))
     return Polynomial(coefficients, "q")

@@ -10,17 +10,20 @@ from hilbring.cli.options import (
     basis_option,
     emit,
     emit_number,
-    kummer_option,
+    fixed_n,
     name_options,
     output_options,
     product_of,
     ring_and_classes,
     ring_and_texts,
+    ring_fields,
     ring_options,
 )
 from hilbring.hilb import space_of_ring
-from hilbring.kummer import kummer_integral
-from hilbring.notation.documents import class_fields, surface_fields
+from hilbring.kummer.groups import KummerCohomology
+from hilbring.kummer.reading import kummer_integral_of
+from hilbring.kummer.variety import Kummer, space_of_variety
+from hilbring.notation.documents import class_fields, kummer_fields
 from hilbring.notation.printing import label_latex
 from hilbring.reading.text import integral_of_factors, read_listed_factors
 from hilbring.ring.vectors import Cohomology
@@ -44,27 +47,29 @@ def cup(n: int | None, surface: str | None, basis: str, as_json: bool, latex: bo
     Examples:
       hilbring cup -n 6 "1^(2,2)" "a1^(2)"
       hilbring cup -n 2 --surface P2 --basis nakajima delta delta
+      hilbring cup -n 2 --kummer "q3(1)[0,1,2,0]" delta
       hilbring cup --latex "a1^(2) * a2"
     """
     ring, texts = ring_and_texts(n, surface, expressions)
-    product = product_of(read_listed_factors(texts, space_of_ring(ring)))
-    emit(
-        as_json,
-        latex,
-        lambda: class_fields(ring.surface, ring.n, basis, product.terms(basis)),
-        lambda: [product.latex(basis) if latex else product.text(basis)],
-    )
+    if isinstance(ring, Kummer):
+        product = product_of(list(map(ring, texts)))
+    else:
+        product = product_of(read_listed_factors(texts, space_of_ring(ring)))
+
+    def fields() -> dict[str, object]:
+        if isinstance(ring, Kummer):
+            return kummer_fields(ring.n, basis, product.terms(basis))
+        return class_fields(ring.surface, ring.n, basis, product.terms(basis))
+
+    emit(as_json, latex, fields, lambda: [product.latex(basis) if latex else product.text(basis)])
 
 
 @click.command(cls=Command)
 @ring_options()
-@kummer_option
 @output_options
 @name_options
 @expressions_argument
-def integrate(
-    n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool, expressions: list[str]
-) -> None:
+def integrate(n: int | None, surface: str | None, as_json: bool, latex: bool, expressions: list[str]) -> None:
     """Integrate a product of classes.
 
     \b
@@ -75,13 +80,11 @@ def integrate(
       hilbring integrate -n 3 --parameters a,b,d --let "L=a1+d*a2" "(a*L - b*delta)^6"
       hilbring integrate -n 2 --surface universal "s(4, O(L))"
     """
-    ring, texts = ring_and_texts(n, surface, expressions, kummer)
-    value = (
-        kummer_integral(product_of(list(map(ring, texts))))
-        if kummer
-        else integral_of_factors(texts, space_of_ring(ring))
-    )
-    emit_number(as_json, latex, value)
+    ring, texts = ring_and_texts(n, surface, expressions)
+    if isinstance(ring, Kummer):
+        emit_number(as_json, latex, kummer_integral_of(texts, space_of_variety(ring)))
+    else:
+        emit_number(as_json, latex, integral_of_factors(texts, space_of_ring(ring)))
 
 
 @click.command("basis", cls=Command)
@@ -100,12 +103,18 @@ def list_basis(n: int | None, surface: str | None, degree: int | None, basis: st
     ring = ring_and_classes(n, surface)[0]
     if degree is None:
         check_limit("basis", sum(ring.betti_numbers()), "there are {} basis classes in all", "Give --degree.")
-        degrees = range(4 * space_of_ring(ring).points("the whole basis") + 1)
+        degrees = range(4 * fixed_n(ring, "the whole basis") + 1)
     else:
         degrees = range(as_integer(degree, "the degree", 0), degree + 1)
-    labels = [label for d in degrees for label in Cohomology(space_of_ring(ring), d).labels(basis)]
-    fields = {**surface_fields(ring.surface), "n": n, "degree": degree, "basis": basis, "classes": labels}
-    emit(as_json, latex, lambda: fields, lambda: map(label_latex, labels) if latex else labels)
+    if not isinstance(ring, Kummer):
+        labels = [label for d in degrees for label in Cohomology(space_of_ring(ring), d).labels(basis)]
+    elif basis == "integral":
+        labels = [c.latex() if latex else c.text() for d in degrees for c in ring.basis(d, basis)]
+    else:
+        labels = [label for d in degrees for label in KummerCohomology(space_of_variety(ring), d, basis).labels()]
+    fields = {**ring_fields(ring), "degree": degree, "basis": basis, "classes": labels}
+    is_plain = not latex or (isinstance(ring, Kummer) and basis == "integral")
+    emit(as_json, latex, lambda: fields, lambda: labels if is_plain else map(label_latex, labels))
 
 
 @click.command(cls=Command)
@@ -125,4 +134,4 @@ def betti(n: int | None, surface: str | None, degree: int | None, as_json: bool,
     values = list(numbers.values())
     fields = {"betti_numbers": values} if degree is None else {"degree": degree, "betti_number": values[0]}
     text = ",\\ ".join(f"b_{{{d}}} = {b}" for d, b in numbers.items()) if latex else " ".join(map(str, values))
-    emit(as_json, latex, lambda: {**surface_fields(ring.surface), "n": n, **fields}, lambda: [text])
+    emit(as_json, latex, lambda: ring_fields(ring) | fields, lambda: [text])

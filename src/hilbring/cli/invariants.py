@@ -4,13 +4,11 @@ from collections.abc import Mapping
 
 import click
 
-from hilbring.base.errors import InputError
 from hilbring.base.polynomials import Scalar
 from hilbring.cli.options import (
     Command,
     emit,
     emit_number,
-    kummer_option,
     name_options,
     output_options,
     product_of,
@@ -18,7 +16,6 @@ from hilbring.cli.options import (
     ring_options,
 )
 from hilbring.combinatorics.partitions import Partition, multiplicities
-from hilbring.kummer import kummer_chern_numbers, kummer_fujiki_constant
 from hilbring.notation.documents import exact_text
 from hilbring.notation.printing import scalar_latex, scalar_text
 
@@ -39,9 +36,8 @@ def _emit_by_monomial(key: str, numbers: Mapping[Partition, Scalar], as_json: bo
 
 @click.command("chern-numbers", cls=Command)
 @ring_options()
-@kummer_option
 @output_options
-def chern_numbers(n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool) -> None:
+def chern_numbers(n: int | None, surface: str | None, as_json: bool, latex: bool) -> None:
     """Print all Chern numbers.
 
     Where K = 0 the odd Chern classes vanish, and are left out.
@@ -51,23 +47,18 @@ def chern_numbers(n: int | None, surface: str | None, kummer: bool, as_json: boo
       hilbring chern-numbers -n 5
       hilbring chern-numbers -n 2 --kummer
     """
-    ring = ring_and_classes(n, surface, (), kummer)[0]
-    numbers = kummer_chern_numbers(n) if kummer and n is not None else ring.chern_numbers()
-    _emit_by_monomial("chern_numbers", numbers, as_json, latex)
+    _emit_by_monomial("chern_numbers", ring_and_classes(n, surface)[0].chern_numbers(), as_json, latex)
 
 
 @click.command(cls=Command)
 @ring_options()
-@kummer_option
 @output_options
 @name_options
 @click.argument("expressions", nargs=-1, metavar="[EXPRESSION]...")
-def fujiki(
-    n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool, expressions: list[str]
-) -> None:
+def fujiki(n: int | None, surface: str | None, as_json: bool, latex: bool, expressions: list[str]) -> None:
     """Print the generalized Fujiki constant of a product of classes.
 
-    Without a class: the constants of all products of Chern classes on K3^[N].
+    Without a class: the constants of all products of Chern classes.
 
     \b
     Examples:
@@ -75,11 +66,9 @@ def fujiki(
       hilbring fujiki -n 3
       hilbring fujiki -n 2 --kummer c2
     """
-    ring, classes = ring_and_classes(n, surface, expressions, kummer)
+    ring, classes = ring_and_classes(n, surface, expressions)
     if classes:
-        emit_number(as_json, latex, (kummer_fujiki_constant if kummer else ring.fujiki_constant)(product_of(classes)))
-    elif kummer:
-        raise InputError("with --kummer, give a class, such as c2")
+        emit_number(as_json, latex, ring.fujiki_constant(product_of(classes)))
     else:
         _emit_by_monomial("fujiki_constants", ring.fujiki_constants(), as_json, latex)
 

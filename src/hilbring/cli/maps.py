@@ -15,6 +15,7 @@ from hilbring.cli.options import (
     combined,
     emit,
     expression_text,
+    fixed_n,
     matrix_in,
     name_options,
     output_options,
@@ -25,7 +26,6 @@ from hilbring.cli.options import (
 )
 from hilbring.cli.streams import write_output, writing_to
 from hilbring.cokernels.maps import LinearMap, MapCokernel, check_cokernel_size, target_of
-from hilbring.hilb import space_of_ring
 from hilbring.linalg.sparse import Column
 from hilbring.matrices.cokernel import Cokernel, Presentation, bound_text, target_vector
 from hilbring.matrices.files import FORMATS, check_format
@@ -131,6 +131,7 @@ def cokernel(
       hilbring cokernel -n 3 --sym 2 --generators
       hilbring cokernel --product 2 4
       hilbring cokernel -n 8 --sym 8
+      hilbring cokernel -n 2 --kummer --sym 2
       hilbring cokernel -n 5 --decomposables 8
       hilbring cokernel -n 3 --sym 2 --order-of c2 --jobs 2
     """
@@ -263,7 +264,7 @@ def lattice(
         if degree not in (None, own := common_degree(elements, None)):
             raise InputError(f"these classes have degree {own}, not {degree}")
     else:
-        result = ring.lattice(2 * space_of_ring(ring).points("a lattice") if degree is None else degree, multiplier)
+        result = ring.lattice(2 * fixed_n(ring, "a lattice") if degree is None else degree, multiplier)
     if gram is not None:
         _write(result.gram_matrix(), gram, name)
     if gram == "-":

@@ -13,16 +13,25 @@ from hilbring.base.errors import InputError, shown
 from hilbring.base.files import read_text
 from hilbring.base.limits import DEFAULTS, set_limits
 from hilbring.base.polynomials import Scalar
-from hilbring.base.scalars import as_integer
 from hilbring.cli.streams import STANDARD_INPUT, check_output, read_input, tell, write_output
 from hilbring.execution.progress import shows_progress
-from hilbring.hilb import Hilb
+from hilbring.hilb import Hilb, space_of_ring
+from hilbring.kummer.variety import Kummer
 from hilbring.matrices.files import parse_matrix
 from hilbring.matrices.matrix import Matrix, labelled
-from hilbring.notation.documents import document, exact_text, is_document, read_class_document
+from hilbring.notation.documents import (
+    KUMMER,
+    as_surface,
+    document,
+    exact_text,
+    is_document,
+    read_class_document,
+    surface_fields,
+)
 from hilbring.notation.printing import scalar_latex, scalar_text
-from hilbring.ring.element import Element
+from hilbring.ring.coordinates import BASES
 
+Ring = Hilb | Kummer
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
@@ -74,19 +83,29 @@ def combined(*decorators: Decorator) -> Decorator:
     return lambda function: reduce(lambda inner, outer: outer(inner), reversed(decorators), function)
 
 
-def ring_options(without_n: str = "") -> Decorator:
+def _declare(context: click.Context, parameter: click.Parameter, value: object) -> None:
+    context.meta[f"hilbring.{parameter.name}"] = value
+
+
+_kummer_option = click.option(
+    "--kummer",
+    is_flag=True,
+    expose_value=False,
+    callback=_declare,
+    help="On the generalized Kummer variety of dimension 2N, which lies in A^[N+1].",
+)
+
+
+def ring_options(without_n: str = "", kummer: bool = True) -> Decorator:
     return combined(
         click.option("-n", "n", type=int, metavar="N", help=f"The number of points. {without_n}"),
         click.option(
             "--surface",
             metavar="NAME|FILE",
-            help="K3 (the default), P2, P1xP1, abelian, Enriques, F2, Bl6P2, quintic, universal, ... or a TOML file.",
+            help="K3 (the default), P2, P1xP1, abelian, F2, Bl6P2, quintic, C2xC3, universal, ... or a TOML file.",
         ),
+        *[_kummer_option] * kummer,
     )
-
-
-def _declare(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> None:
-    context.meta[f"hilbring.{parameter.name}"] = values
 
 
 name_options = combined(
@@ -111,10 +130,7 @@ EVERY_N = "Without it: every n at once."
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 output_options = combined(json_option, click.option("--latex", is_flag=True, help="Print LaTeX."))
 basis_option = click.option(
-    "--basis", type=click.Choice(["qin-wang", "nakajima"]), default="qin-wang", help="The basis in which classes print."
-)
-kummer_option = click.option(
-    "--kummer", is_flag=True, help="On the generalized Kummer variety of dimension 2N, which lies in A^[N+1]."
+    "--basis", type=click.Choice(BASES), default="qin-wang", help="The basis in which classes print."
 )
 work_options = combined(
     click.option("--jobs", type=int, default=1, metavar="N", help="Use N local processes."),
@@ -163,28 +179,33 @@ def _declarations() -> tuple[str, dict[str, str]]:
     return " ".join(given.get("hilbring.parameters", ())), names
 
 
-def ring_and_texts(
-    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False
-) -> tuple[Hilb, list[str]]:
-    """A JSON class brings its own n and surface, for the options that are left out."""
+def ring_and_texts(n: int | None, surface: str | None, arguments: Iterable[str] = ()) -> tuple[Ring, list[str]]:
+    """A JSON class brings its own n and variety, for the options that are left out."""
     texts = list(map(expression_text, arguments))
     stored = [read_class_document(text) for text in texts if is_document(text)]
+    kummer = click.get_current_context().meta.get("hilbring.kummer") or any(s.on_kummer for s in stored)
+    n = next((s.n - bool(kummer) for s in stored if s.n is not None), None) if n is None else n
     if kummer:
-        if n is None or surface not in (None, "abelian"):
+        if n is None or (surface is not None and as_surface(surface) != as_surface("abelian")):
             raise InputError("--kummer needs -n, and its surface is the abelian one")
-        return Hilb(as_integer(n, "n", 0) + 1, "abelian", *_declarations()), texts
-    n = next((s.n for s in stored if s.n is not None), None) if n is None else n
+        return Kummer(n, *_declarations()), texts
     return Hilb(n, surface if surface is not None else stored[0].surface if stored else "K3", *_declarations()), texts
 
 
-def ring_and_classes(
-    n: int | None, surface: str | None, arguments: Iterable[str] = (), kummer: bool = False
-) -> tuple[Hilb, list[Element]]:
-    ring, texts = ring_and_texts(n, surface, arguments, kummer)
-    return ring, list(map(ring, texts))
+def ring_and_classes(n: int | None, surface: str | None, arguments: Iterable[str] = ()) -> tuple[Ring, list[Any]]:
+    ring, texts = ring_and_texts(n, surface, arguments)
+    return ring, [ring(text) for text in texts]
 
 
-def product_of(classes: list[Element]) -> Element:
+def ring_fields(ring: Ring) -> dict[str, object]:
+    return {**(KUMMER if isinstance(ring, Kummer) else surface_fields(ring.surface)), "n": ring.n}
+
+
+def fixed_n(ring: Ring, what: str) -> int:
+    return ring.n if isinstance(ring, Kummer) else space_of_ring(ring).points(what)
+
+
+def product_of(classes: list[Any]) -> Any:
     return reduce(mul, classes)
 
 

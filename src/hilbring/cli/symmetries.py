@@ -12,18 +12,17 @@ from hilbring.base.scalars import Rational, number_latex, number_text
 from hilbring.cli.options import (
     Command,
     emit,
-    kummer_option,
     matrix_in,
     name_options,
     output_options,
     ring_and_classes,
     ring_options,
 )
-from hilbring.symmetries.decomposition import kummer_decomposition
+from hilbring.hilb import Hilb
 
 
 @click.command(cls=Command)
-@ring_options()
+@ring_options(kummer=False)
 @click.option(
     "--reflection", metavar="CLASS", multiple=True, help="The reflection in a divisor; several compose, the last first."
 )
@@ -54,6 +53,8 @@ def monodromy(
     if bool(reflection) == (matrix_file is not None):
         raise InputError("give either --reflection CLASS or --matrix FILE")
     ring, elements = ring_and_classes(n, surface, (*reflection, *classes))
+    if not isinstance(ring, Hilb):
+        raise InputError("monodromy operators are computed on K3^[n] only, and this is a class of a Kummer variety")
     roots, elements = elements[: len(reflection)], elements[len(reflection) :]
     g = reduce(mul, map(ring.reflection, roots)) if matrix_file is None else ring.monodromy(matrix_in(matrix_file))
     g = -g if negate else g
@@ -83,9 +84,8 @@ def monodromy(
 
 @click.command(cls=Command)
 @ring_options()
-@kummer_option
 @output_options
-def llv(n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: bool) -> None:
+def llv(n: int | None, surface: str | None, as_json: bool, latex: bool) -> None:
     """Decompose the cohomology under the algebra of Looijenga, Lunts and Verbitsky, by highest weights.
 
     \b
@@ -93,8 +93,7 @@ def llv(n: int | None, surface: str | None, kummer: bool, as_json: bool, latex: 
       hilbring llv -n 4
       hilbring llv -n 3 --kummer --latex
     """
-    ring = ring_and_classes(n, surface, (), kummer)[0]
-    found = kummer_decomposition(n) if kummer and n is not None else ring.llv_decomposition()
+    found = ring_and_classes(n, surface)[0].llv_decomposition()
 
     def summand(weight: tuple[Rational, ...], count: int) -> str:
         if latex:

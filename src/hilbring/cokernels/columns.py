@@ -79,7 +79,9 @@ class _Builder:
         # Labels in K or in the multiplier turn up in every product, so no relabelling may move them.
         self.fixed = {label for label, value in enumerate(surface.canonical_class, 1) if value}
         self.fixed |= {label_of(c) for m in numerators(self.multiplier) for c in m if 0 < label_of(c) <= surface.b2}
-        if not stays_folded(surface):  # the diagonal is written out, with every label in it
+        if surface.b1:  # each symbol is its own shape
+            self.fixed = set()
+        elif not stays_folded(surface):  # the diagonal is written out, with every label in it
             self.fixed = set(range(1, surface.b2 + 1))
         self.sources = [self._source(degree) for degree in products.degrees]
         self.templates: dict[object, _Template] = {}

@@ -6,7 +6,7 @@ from abc import abstractmethod
 from dataclasses import replace
 from functools import cached_property
 from math import lcm, prod
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from hilbring.base.errors import InputError, shown
 from hilbring.base.files import Json, PathLike
@@ -24,11 +24,11 @@ from hilbring.linalg.smith import rank_and_torsion
 from hilbring.linalg.sparse import Column, SparseMatrix
 from hilbring.matrices.cokernel import Cokernel, Presentation, Presented, quotient_of
 from hilbring.matrices.matrix import Matrix, labelled
-from hilbring.notation.documents import surface_fields
+from hilbring.notation.documents import odd_fields, surface_fields
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.ring.element import Element, as_class
+from hilbring.ring.element import Element
 from hilbring.ring.space import Space
-from hilbring.ring.vectors import Cohomology
+from hilbring.ring.vectors import Cohomology, Group
 from hilbring.surfaces.surface import sparse_model, why_formal
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ class LinearMap(Presented[Element, SourceVector]):
     The rank and the kernel are questions over Q, so they need no integral classes.
     """
 
-    def __init__(self, target: Cohomology, columns: int, name: str) -> None:
+    def __init__(self, target: Group, columns: int, name: str) -> None:
         self._target, self._columns, self._name = target, columns, name
         self._matrix: SparseMatrix | None = None
         self._cokernel: MapCokernel | Presentation | None = None
@@ -65,7 +65,7 @@ class LinearMap(Presented[Element, SourceVector]):
     def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix: ...
 
     @abstractmethod
-    def _fixed_classes(self) -> list[Element]:
+    def _fixed_classes(self) -> list[Any]:
         """The classes that the user gave to define the map."""
 
     @abstractmethod
@@ -82,7 +82,7 @@ class LinearMap(Presented[Element, SourceVector]):
     @cached_property
     def _problem(self) -> Problem | None:
         """The same map on U^11, if weight spaces apply to it."""
-        (surface, n), degree = self._target
+        (surface, n), degree = self._target.space, self._target.degree
         sources = self._label_free_sources() if surface.is_k3 else None
         if sources is None:
             return None
@@ -119,12 +119,14 @@ class LinearMap(Presented[Element, SourceVector]):
         if not all(element.is_integral() for element in self._fixed_classes()):
             raise InputError("a class of this map is not integral, so it has only a rank() and a kernel()")
 
+    def _is_integral(self) -> bool:
+        return not why_formal(self._target.space.surface) and all(c.is_integral() for c in self._fixed_classes())
+
     @cached_property
     def _cleared(self) -> tuple[Matrix, int] | None:
         """The least integral multiple of the matrix, and its factor; ``None`` if the map is known to be integral."""
-        surface = self._target.space.surface
         self._check_size()
-        if not surface.is_abelian and not why_formal(surface) and all(c.is_integral() for c in self._fixed_classes()):
+        if self._is_integral():
             return None
         matrix = self._build(Runner(), over_q=True)
         common = lcm(*{value.denominator for value in matrix.values})
@@ -134,7 +136,14 @@ class LinearMap(Presented[Element, SourceVector]):
     def _job(self) -> dict[str, Json]:
         surface, n = self._target.space
         data = {"intersection_form": surface.intersection_form, "canonical_class": surface.canonical_class}
-        return {**surface_fields(surface), **data, "n": n, "degree": self._target.degree, **self._identity()}
+        return {
+            **surface_fields(surface),
+            **data,
+            **odd_fields(surface),
+            "n": n,
+            "degree": self._target.degree,
+            **self._identity(),
+        }
 
     def _sparse(self, runner: Runner | None = None) -> SparseMatrix:
         if self._matrix is None:
@@ -144,15 +153,16 @@ class LinearMap(Presented[Element, SourceVector]):
         return self._matrix
 
     def _to_target(self, vector: Column) -> Element:
-        return self._target.element(vector)
+        element: Element = self._target.element(vector)
+        return element
 
     def _from_target(self, value: object) -> Column:
         self._target.space.require_integral("a map of integral cohomology")
-        return self._target.vector(as_class(value, self._target.space))
+        return self._target.vector(self._target.read(value))
 
     @shows_progress("multiplying")
     def matrix(self, *, jobs: int = 1, executor: object = None, checkpoint: PathLike | None = None) -> Matrix:
-        """One column for each product, and one row for each class of ``X.basis(d)``."""
+        """One column for each product, and one row for each class of ``X.basis(d, "integral")``."""
         self._check_size()
         with Resources(jobs, executor, checkpoint).runner(self._job) as runner:
             return labelled(self._sparse(runner), repr(self), (self._target.labels, self._column_labels))
@@ -256,7 +266,7 @@ class LinearMap(Presented[Element, SourceVector]):
         """One preimage of a class over Q, in the form of ``kernel()``; ``None`` if there is none."""
         self._target.space.points("a preimage")
         self._check_size()
-        vector = self._target.vector(as_class(c, self._target.space), over_q=True)
+        vector = self._target.vector(self._target.read(c), over_q=True)
         quotient, factor = self._over_q()
         solution = quotient.solve({i: value * factor for i, value in vector.items()})
         return None if solution is None else self._to_source(solution)
@@ -296,7 +306,7 @@ def _group_from_data(data: Json) -> tuple[int, dict[int, int]]:
     return data[0], {int(order, 16): count for order, count in data[1].items()}
 
 
-def target_of(linear_map: LinearMap) -> Cohomology:
+def target_of(linear_map: LinearMap) -> Group:
     return linear_map._target
 
 

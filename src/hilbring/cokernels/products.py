@@ -100,7 +100,7 @@ class Decomposables(LinearMap):
         super().__init__(target, sum(summand.shape[1] for summand in self._summands), "the products of lower degrees")
 
     def __reduce__(self) -> Reduction:
-        return stored_as("Decomposables", *self._target)
+        return stored_as("Decomposables", self._target.space, self._target.degree)
 
     def _build(self, runner: Runner, over_q: bool = False) -> SparseMatrix:
         matrix = SparseMatrix(self._target.rank)

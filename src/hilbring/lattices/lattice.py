@@ -26,14 +26,13 @@ from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.ring.coordinates import require_no_parameters
 from hilbring.ring.element import (
     Element,
-    as_class,
     denominator_of,
     linear_combination,
     numerators,
     scalar_class,
 )
 from hilbring.ring.space import Space
-from hilbring.ring.vectors import Cohomology, common_degree
+from hilbring.ring.vectors import Cohomology, Graded, Group, common_degree
 from hilbring.surfaces.surface import refuse_fractional_product
 
 
@@ -47,16 +46,33 @@ class Lattice(Displayed):
     (2554, -1152, True, 'U^701 ⊕ E8(-1)^144')
     """
 
+    _KIND = "Lattice"
+    _is_middle = False  # then the invariants come from the blocks of the pairing, without a Gram matrix
+
     def __init__(self, space: Space, degree: int, multiplier: Element | None, classes: list[Element] | None) -> None:
         """The form is ∫a·b·multiplier, or q without one. Without classes, the lattice is all of H^degree."""
+        self._set(Cohomology(space, degree), multiplier, classes)
+        self._is_middle = classes is None and multiplier == 1 and not space.surface.b1
+
+    def _set(self, group: Group, multiplier: Any, classes: Any) -> None:
         for element in [*(classes or ()), *([] if multiplier is None else [multiplier])]:
-            require_no_parameters(numerators(element), "a lattice")
-        self._arguments = space, degree, multiplier, classes
-        self._group, self._multiplier, self._classes = Cohomology(space, degree), multiplier, classes
-        self._is_middle = classes is None and multiplier == 1
+            self._require_numbers(element)
+        self._arguments = group.space, group.degree, multiplier, classes
+        self._group, self._multiplier, self._classes = group, multiplier, classes
 
     def __reduce__(self) -> Reduction:
-        return stored_as("Lattice", *self._arguments)
+        return stored_as(self._KIND, *self._arguments)
+
+    def _require_numbers(self, element: Any) -> None:
+        require_no_parameters(numerators(element), "a lattice")
+
+    def _combination(self, summands: list[tuple[Rational, Any]]) -> Any:
+        return linear_combination(self._group.space, summands)
+
+    def _refuse_fraction(self) -> None:
+        """Integral classes with a fractional product show that the surface is formal."""
+        if self._multiplier is not None and all(c.is_integral() for c in (self._multiplier, *self.basis())):
+            refuse_fractional_product(self._multiplier.surface)
 
     def basis(self) -> list[Element]:
         return self._group.classes() if self._classes is None else list(self._classes)
@@ -65,7 +81,7 @@ class Lattice(Displayed):
     def rank(self) -> int:
         return self._group.rank if self._classes is None else len(self._classes)
 
-    def _pairings(self, classes: list[Element], others: list[Element]) -> Iterator[Column]:
+    def _pairings(self, classes: list[Any], others: list[Any]) -> Iterator[Column]:
         if self._multiplier is None:
             return ({i: v for i, a in enumerate(classes) if (v := bbf_form(a, b))} for b in others)
         return pairings(classes, (other * self._multiplier for other in others), len(others))
@@ -76,8 +92,7 @@ class Lattice(Displayed):
         classes = self.basis()
         gram = SparseMatrix(len(classes), self._pairings(classes, classes))
         if (denominator := lcm(*(value.denominator for value in gram.values))) > 1:
-            if self._multiplier is not None and all(c.is_integral() for c in (self._multiplier, *classes)):
-                refuse_fractional_product(self._multiplier.surface)
+            self._refuse_fraction()
             raise InputError(f"this form is not integral: it has the denominator {number_text(denominator)}")
         return gram
 
@@ -97,7 +112,8 @@ class Lattice(Displayed):
     @property
     def signature(self) -> int:
         """Positive minus negative."""
-        return self._inertia.positive - self._inertia.negative
+        positive, negative = self.signature_pair
+        return positive - negative
 
     @property
     def signature_pair(self) -> tuple[int, int]:
@@ -144,15 +160,15 @@ class Lattice(Displayed):
     @shows_progress("eliminating")
     def orthogonal_complement(self, classes: Iterable[object]) -> Lattice:
         """The vectors of this lattice that are orthogonal to some classes of its degree."""
-        space, degree = self._group
-        others, basis = [as_class(c, space) for c in listed(classes)], self.basis()
+        space, degree = self._arguments[:2]
+        others, basis = list(map(self._group.read, listed(classes))), self.basis()
         common_degree(others, degree)
         for other in others:
-            require_no_parameters(numerators(other), "a lattice")
+            self._require_numbers(other)
         rows = SparseMatrix(len(basis), cleared(self._pairings(basis, others))[0])
         kernel = Quotient(len(others), Elimination(rows.transposed(), keep_steps=True)).kernel()
-        found = [linear_combination(space, [(value, basis[j]) for j, value in vector.items()]) for vector in kernel]
-        return Lattice(space, degree, self._multiplier, found)
+        found = [self._combination([(value, basis[j]) for j, value in vector.items()]) for vector in kernel]
+        return type(self)(space, degree, self._multiplier, found)
 
     def _summands(self) -> list[tuple[str, int]] | None:
         """Unimodular lattices are classified by rank, signature and parity, if indefinite or of rank <= 8."""
@@ -198,17 +214,25 @@ class Lattice(Displayed):
         return r" \oplus ".join(names.get(s, s) + f"^{{{k}}}" * (k > 1) for s, k in summands) or "0"
 
 
+def check_form(name: str, top: int, degree: int, multiplier: Graded | None, has_q: bool, has_odd: bool) -> None:
+    """That ∫a·b·multiplier, or without one the Poincaré pairing or q, is a symmetric form on H^degree."""
+    needed = top - 2 * degree
+    if degree % 2 and has_odd:
+        raise InputError(f"H^{degree} is no lattice: in an odd degree the form ∫a·b·c is alternating")
+    if needed < 0:
+        raise InputError(f"H^{degree} lies above the middle of {name}, so ∫a·b·c is zero on it for every c")
+    if multiplier is None and needed and not (degree == 2 and has_q):
+        raise InputError(f"H^{degree} is not the middle of {name}: give a class c of degree {needed} for ∫a·b·c")
+    if multiplier is not None and multiplier.degree not in (needed, None):
+        raise InputError(f"∫a·b·c on H^{degree} needs c of degree {needed}, and this c has degree {multiplier.degree}")
+
+
 def _form(space: Space, degree: int, multiplier: Element | None) -> Element | None:
     """The class c of the form ∫a·b·c on H^degree; ``None`` for the Beauville–Bogomolov–Fujiki form."""
     space.require_integral("a lattice")
-    needed = 4 * space.points("a lattice") - 2 * degree
-    if needed < 0:
-        raise InputError(f"H^{degree} lies above the middle of {space}, so ∫a·b·c is zero on it for every c")
-    if multiplier is None and needed and not (degree == 2 and space.surface.is_k3):
-        raise InputError(f"H^{degree} is not the middle of {space}: give a class c of degree {needed} for ∫a·b·c")
-    if multiplier is not None and multiplier.degree not in (needed, None):
-        raise InputError(f"∫a·b·c on H^{degree} needs c of degree {needed}, and this c has degree {multiplier.degree}")
-    return scalar_class(space, 1) if multiplier is None and not needed else multiplier
+    top = 4 * space.points("a lattice")
+    check_form(str(space), top, degree, multiplier, space.surface.is_k3, space.surface.b1 > 0)
+    return scalar_class(space, 1) if multiplier is None and 2 * degree == top else multiplier
 
 
 def full_lattice(space: Space, degree: int, multiplier: Element | None) -> Lattice:

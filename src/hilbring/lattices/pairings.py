@@ -47,12 +47,12 @@ def cleared(columns: Iterable[Column]) -> tuple[list[Column], int]:
 
 
 @shows_progress("finding a dual basis")
-def dual_basis(group: Cohomology) -> list[Element]:
+def dual_basis(group: Cohomology, kind: str = "integral") -> list[Element]:
     """The classes b_j with ∫a_i·b_j = 1 for i = j, and 0 otherwise."""
     space, degree = group
     if degree > (top := 4 * space.points("a dual basis")):
         raise InputError(f"{space} has no cohomology above the degree {top}")
-    classes, others = group.classes(), Cohomology(space, top - degree).classes()
+    classes, others = group.classes(kind), Cohomology(space, top - degree).classes()
     columns, common = cleared(pairings(classes, others, len(others)))
     quotient, sign = Quotient(len(classes), Elimination(columns, keep_steps=True)), (-1) ** degree
     solutions = (quotient.solve({i: sign * common}) or {} for i in range(len(classes)))

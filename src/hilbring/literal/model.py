@@ -172,7 +172,7 @@ class LiteralModel:
     def __init__(self, space: Space) -> None:
         self._space = space
         self._n = space.points("the literal model")
-        if space.surface.is_abelian or any(space.surface.canonical_class):
+        if space.surface.b1 or any(space.surface.canonical_class):
             raise InputError(f"the literal model needs K = 0 and no odd classes, so not {space.surface!r}")
         check_limit("points", self._n, "this permutes {} points")
 

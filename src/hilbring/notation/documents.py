@@ -19,6 +19,7 @@ from hilbring.linalg.groups import AbelianGroup
 from hilbring.surfaces.surface import NAMES, UNIVERSAL_PARAMETERS, Surface, built_in, has_basis
 
 FORMAT = 1
+KUMMER = {"variety": "Kummer"}
 _FIRST_NAMES = re.compile(r"(?i)(?:bl[0-9]+)?(?:k3|p2|p1xp1|abelian|f[0-9]+)")
 # Looks for the first key, so that LaTeX in braces is not taken for JSON.
 _JSON_START = re.compile(r"""(?:\s|\ufeff|(?:#|//)[^\n]*\n)*\{(?:\s|(?:#|//)[^\n]*\n)*["'“]""")
@@ -41,20 +42,29 @@ def surface_fields(surface: Surface) -> dict[str, object]:
         "surface": surface.name,
         "intersection_form": [list(map(number_text, row)) for row in surface.intersection_form],
         "canonical_class": list(map(number_text, surface.canonical_class)),
+        **odd_fields(surface),
     }
+
+
+def odd_fields(surface: Surface) -> dict[str, Json]:
+    products = [[i, j, list(map(number_text, vector))] for i, j, vector in surface.products]
+    return {"b1": surface.b1, "products": products} if surface.b1 else {}
+
+
+def _term_fields(given: tuple[str, ...], basis: str, terms: Mapping[str, Scalar]) -> dict[str, object]:
+    spelled = {label: exact_text(value) for label, value in terms.items()}
+    names = [name for name in variables_of(terms.values()) if name not in given]
+    return {**({"parameters": names} if names else {}), "basis": basis, "terms": spelled}
 
 
 def class_fields(surface: Surface, n: int | None, basis: str, terms: Mapping[str, Scalar]) -> dict[str, object]:
-    spelled = {label: exact_text(value) for label, value in terms.items()}
     given = ("n", *(() if has_basis(surface) else UNIVERSAL_PARAMETERS))
-    names = [name for name in variables_of(terms.values()) if name not in given]
-    return {
-        **surface_fields(surface),
-        "n": n,
-        **({"parameters": names} if names else {}),
-        "basis": basis,
-        "terms": spelled,
-    }
+    return {**surface_fields(surface), "n": n, **_term_fields(given, basis, terms)}
+
+
+def kummer_fields(n: int, basis: str, terms: Mapping[str, Scalar]) -> dict[str, object]:
+    """There is no key "surface", so that a reader that knows no Kummer variety refuses the class."""
+    return {**KUMMER, "n": n, **_term_fields((), basis, terms)}
 
 
 def group_fields(group: AbelianGroup) -> dict[str, Json]:
@@ -68,6 +78,7 @@ class StoredClass(NamedTuple):
     n: int | None
     terms: dict[str, str]
     parameters: object
+    on_kummer: bool  # then the surface and n are those of the A^[n] in which the variety lies
 
 
 def is_document(text: str) -> bool:
@@ -98,6 +109,8 @@ def read_class_document(text: str) -> StoredClass:
         raise InputError(f"this is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
     except RecursionError:
         raise InputError("this JSON is nested too deeply to be a class") from None
+    if on_kummer := KUMMER.items() <= data.items():
+        data["surface"] = "abelian"
     if missing := [key for key in ("format", "surface", "n", "terms") if key not in data]:
         raise InputError(f"this JSON is not a class: it has no key {missing[0]!r}")
     data["format"], data["n"] = _integers(data["format"], 0), _integers(data["n"], 0)
@@ -107,20 +120,20 @@ def read_class_document(text: str) -> StoredClass:
         raise InputError("in a JSON class, 'terms' must map basis classes to coefficients")
     if "intersection_form" in data:
         form, canonical = _integers(data["intersection_form"], 2), _integers(data.get("canonical_class"), 1)
-        surface = Surface(form, canonical, data["surface"])
+        b1, products = _integers(data.get("b1", 0), 0), _integers(data.get("products"), 3)
+        surface = Surface(form, canonical, data["surface"], b1=b1, products=products)
     else:
         surface = Surface.named(data["surface"])
     terms = {
         label: value if isinstance(value, str) else number_text(as_integer(value, f"the coefficient of {shown(label)}"))
         for label, value in data["terms"].items()
     }
-    return StoredClass(
-        surface, None if data["n"] is None else as_integer(data["n"], "n", 0), terms, data.get("parameters", ())
-    )
+    n = None if data["n"] is None and not on_kummer else as_integer(data["n"], "n", 0) + on_kummer
+    return StoredClass(surface, n, terms, data.get("parameters", ()), on_kummer)
 
 
 def read_surface(path: PathLike) -> Surface:
-    """The surface in a TOML file with ``intersection_form``, and optionally ``canonical_class`` and ``name``."""
+    """The surface in a TOML file whose keys are the arguments of ``Surface``."""
     if sys.version_info >= (3, 11):
         import tomllib
     else:
@@ -133,13 +146,13 @@ def read_surface(path: PathLike) -> Surface:
         odd = re.search("[−–“”‘’\u00a0]", text)
         hint = f"; it has the typographic character {odd[0]!r}, where TOML needs the plain one" if odd else ""
         raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
-    keys = ("intersection_form", "canonical_class", "name")
+    keys = ("intersection_form", "canonical_class", "name", "b1", "products")
     if unknown := [key for key in data if key not in keys]:
         raise InputError(f"{path} has the unknown key {shown(unknown[0])}; the keys are {', '.join(keys)}")
     if "intersection_form" not in data:
         raise InputError(f"{path} has no intersection_form")
     try:
-        return Surface(data["intersection_form"], data.get("canonical_class"), data.get("name", Path(path).stem))
+        return Surface(**{"name": Path(path).stem, **data})
     except LimitError:
         raise
     except InputError as error:

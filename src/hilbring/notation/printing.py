@@ -21,7 +21,7 @@ def label_latex(label: str) -> str:
     label = re.sub(r"([auvqeg])([0-9]+)", r"\1_{\2}", label)
     for old, new in (("a_", r"\alpha_"), ("q_", r"\mathfrak{q}_"), ("|0>", r"|0\rangle"), (" ", r"\,")):
         label = label.replace(old, new)
-    return re.sub(r"\^(\([^)]*\))", r"^{\1}", label)
+    return re.sub(r"\^(\([^)]*\)|\[[^]]*\])", r"^{\1}", label)
 
 
 def _term(label: str, value: Scalar, latex: bool) -> str:

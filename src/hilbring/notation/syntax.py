@@ -29,6 +29,7 @@ _VARIETY = (
 _OF_VARIETY = rf"(?:_\{{\s*{_VARIETY}\s*\}}|\s*{_VARIETY}|\s*\(\s*{_VARIETY}\s*\))"
 _TANGENT = rf"\(\s*(?:(?:T|Omega){_OF_VARIETY}?|{_VARIETY})\s*\)"
 _INDEX = rf"(?:[0-9]+|_{BRACED})"
+_SQUARE = r"\[(?:\s*[0-9]+(?:\s*\^\s*(?:[0-9]+|\{[0-9\s]+\}))?\s*|[^][(),]*,[^][()]*)\]"  # a partition
 # A letter for an integer that touches the next name, as in nx, ij or kc_k.
 _COEFFICIENT = r"[i-n](?=[i-n]?(?:x\b|delta|(?:[auvcqp]|ch|td)[_0-9])|[i-n]\b)"
 
@@ -40,7 +41,9 @@ _TOKENS = {
     "RANGE": rf"(?:sum|prod)(?![A-Za-z])(?:_{BRACED})?(?:\s*\^\s*(?:{BRACED}|\([^()]*\)|[0-9]+|[A-Za-z]))?",
     "HASKELL": rf"{_uncaptured(HASKELL_CLASS)}(?:\s*::\s*AnBase)?",
     "CALL": rf"(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT})|exp\s*)\(",
-    "SYMBOL": rf"(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})",
+    "SYMBOL": rf"(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})"
+    rf"|(?:[auv]{_INDEX}|x|1)\s*\^\s*(?:{_SQUARE}|\{{\s*{_SQUARE}\s*\}})",
+    "COMPONENT": r"\[\s*-?[0-9]+\s*(?:,\s*-?[0-9]+\s*)+\]",
     "BINOM": r"binom(?:ial)?\b",
     "INFIX": r"(?:choose|over)\b",
     "FRAC": r"frac\b",
@@ -63,7 +66,7 @@ _GRAMMAR = rf"""
 series: RANGE SIGN* product
 ?power: factorial (RAISE SIGN? atom)?
 ?factorial: atom BANG?
-?atom: INTEGER | NAME | SYMBOL | VACUUM | TANGENT | HASKELL | HASKELL_LIST
+?atom: INTEGER | NAME | SYMBOL | VACUUM | TANGENT | HASKELL | HASKELL_LIST | COMPONENT
      | "(" _list ")" -> round
      | "(" _list "," ")" -> parts
      | "[" sum "]" -> group

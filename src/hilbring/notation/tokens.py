@@ -23,9 +23,10 @@ _PART = re.compile(r"\s*([0-9]+)\s*(?:\^\s*(?:([0-9]+)|\{\s*([0-9]+)\s*\}))?\s*"
 
 
 def split_symbol(text: str) -> tuple[str, int, int]:
-    """The label of ``a1^(2,1^3)``, and where its partition starts and ends, with the parentheses."""
-    start = text.rindex("(")
-    return text[: text.rindex("^", 0, start)].strip(), start, text.rindex(")") + 1
+    """The label of ``a1^(2,1^3)``, and where its partition starts and ends, with the brackets."""
+    end = max(text.rfind(")"), text.rfind("]"))
+    start = text.rindex("(" if text[end] == ")" else "[")
+    return text[: text.rindex("^", 0, start)].strip(), start, end + 1
 
 
 def literal_parts(text: str) -> Parts | None:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from hilbring.base.caches import cached
 from hilbring.combinatorics.hurwitz import exact_quotient, hurwitz_numbers
 from hilbring.combinatorics.partitions import Partition, join, splittings
-from hilbring.product.folding import folded_diagonal
+from hilbring.product.folding import folded_diagonal, odd_diagonal
 from hilbring.product.monomials import Monomial, Terms, collect, factor
-from hilbring.product.strands import OUT
+from hilbring.product.strands import LOOSE, OUT, dual_pairs
 from hilbring.surfaces.algebra import Vector
 from hilbring.surfaces.surface import Surface, first_chern_class
 
@@ -54,26 +54,28 @@ def block_classes(
 
 
 @cached(100_000)
-def contribution(surface: Surface, mu: Partition, nu: Partition, weight: int, degree: int) -> dict[int, Terms]:
-    """Σ_ρ ±q_ρ(Δ_*(γ·w)), for γ of this complex degree.
+def contribution(surface: Surface, mu: Partition, nu: Partition, weight: int, gamma: int) -> dict[int, Terms]:
+    """Σ_ρ ±q_ρ(Δ_*(γ·w)), for a label γ or a ``LOOSE`` one.
 
-    A γ in H² is the loose end of a strand. The terms are then keyed by what it must be joined to: a label of w, or
-    a slot of the output. Otherwise the key is 0.
+    For the loose end of a strand, the terms are keyed by what it must be joined to: a label of H², or a slot of the
+    output. Otherwise the key is 0.
     """
-    point = surface.cohomology.point
+    algebra = surface.cohomology
     found: dict[int, list[tuple[Monomial, int]]] = {}
-    for rho, w in block_classes(surface, mu, nu, weight, 2 - degree):
-        points = tuple(factor(point, part) for part in rho)
-        for label, value in w.items():
-            if degree == 0:
+    for rho, w in block_classes(surface, mu, nu, weight, 1 if gamma == LOOSE else (4 - algebra.degrees[gamma]) // 2):
+        points = tuple(factor(algebra.point, part) for part in rho)
+        for label, value in (algebra.multiply({gamma: 1}, w) if gamma > 0 else w).items():
+            if gamma != LOOSE:
                 diagonal = folded_diagonal(surface, rho, label)
                 found.setdefault(0, []).extend((monomial, value * v) for monomial, v in diagonal.items())
-            elif degree == 2 or label:  # γ·w is a multiple of x
+            elif label:  # γ·w is a multiple of x
                 found.setdefault(label, []).append((points, value))
             else:
                 for i, part in enumerate(rho):
                     found.setdefault(OUT + part, []).append((points[:i] + points[i + 1 :], value))
-    return {terminal: collect(terms) for terminal, terms in found.items()}
+                for end, dual, u in dual_pairs(surface) if surface.b1 else ():
+                    found.setdefault(end, []).extend((m, value * u * v) for m, v in odd_diagonal(surface, rho, dual))
+    return {terminal: terms for terminal, listed in found.items() if (terms := collect(listed))}
 
 
 class Block(NamedTuple):
@@ -92,7 +94,7 @@ def fill_block(
     surface: Surface,
     left: Partition,
     right: Partition,
-    degree: int,
+    gamma: int,
     left_units: Partition,
     right_units: Partition,
     left_spare: int,
@@ -106,6 +108,6 @@ def fill_block(
                 break  # the left cycles are too short to connect so many
             nu = join(right, right_taken)
             for weight in block_weights(mu, nu, left_spare, right_spare):
-                for terminal, terms in contribution(surface, mu, nu, weight, degree).items():
+                for terminal, terms in contribution(surface, mu, nu, weight, gamma).items():
                     scaled = [(monomial, value * left_ways * right_ways) for monomial, value in terms.items()]
                     yield Block(left_rest, right_rest, sum(mu), sum(nu), weight, terminal, scaled)

@@ -1,7 +1,8 @@
 """The folded diagonal: writing it, expanding it, and deciding whether a folded class is zero."""
 
 import sys
-from itertools import combinations_with_replacement
+from collections.abc import Iterator
+from itertools import combinations, combinations_with_replacement
 from math import comb, prod
 from typing import cast
 
@@ -29,31 +30,39 @@ ADVICE = "Products, integrals and == need no expansion: multiply on, or integrat
 
 
 def stays_folded(surface: Surface) -> bool:
-    """With b_2 <= 2 a link is no shorter than its expansion, and links carry no Koszul signs."""
-    return not has_basis(surface) or (surface.b2 > 2 and not surface.is_abelian)
+    """With b_2 <= 2 a link is no shorter than its expansion."""
+    return not has_basis(surface) or surface.b2 > 2
 
 
-@cached(20_000)
-def expanded_diagonal(surface: Surface, parts: Partition, label: int) -> Terms:
-    """q_ρ(Δ_*(label))."""
-    terms = []
-    for labels, value in surface.cohomology.diagonal(label, len(parts)).items():
-        codes = list(map(factor, labels, parts))
-        terms.append((tuple(sorted(codes)), value * koszul_sign(surface, codes)))
-    return collect(terms)
+@cached(256)
+def _odd_diagonal(surface: Surface, label: int, slots: int) -> list[tuple[tuple[int, ...], int]]:
+    """The terms of Δ_*(label) that have an odd class in some slot, and x in none."""
+    algebra = surface.cohomology
+    terms = algebra.diagonal(label, slots).items()
+    return [(t, v) for t, v in terms if algebra.point not in t and any(algebra.degrees[a] % 2 for a in t)]
+
+
+def odd_diagonal(surface: Surface, parts: Partition, label: int) -> Iterator[tuple[Monomial, int]]:
+    """The terms of q_ρ(Δ_*(label)) with odd factors. Every slot but at most four holds x."""
+    algebra = surface.cohomology
+    points = [factor(algebra.point, part) for part in parts]
+    for count in range(1, 5 - algebra.degrees[label] if surface.b1 else 0):
+        for slots in combinations(range(len(parts)), count):
+            others = [code for i, code in enumerate(points) if i not in slots]
+            for labels, value in _odd_diagonal(surface, label, count):
+                codes = [factor(a, parts[i]) for a, i in zip(labels, slots)]
+                yield tuple(sorted(codes + others)), value * koszul_sign(surface, codes)
 
 
 @cached(50_000)
 def folded_diagonal(surface: Surface, parts: Partition, label: int) -> Terms:
     """q_ρ(Δ_*(label)), with links for the part of Δ_*(1) that lies in H² ⊗ H²."""
-    if surface.is_abelian:
-        return expanded_diagonal(surface, parts, label)
     point = surface.cohomology.point
     points = [factor(point, part) for part in parts]
     if label == point:
         return {tuple(points): 1}
-    terms = []
-    for i, part in enumerate(parts):
+    terms = list(odd_diagonal(surface, parts, label))
+    for i, part in enumerate(parts if surface.cohomology.degrees[label] % 2 == 0 else ()):
         others = points[:i] + points[i + 1 :]
         terms.append(((factor(label, part), *others), 1))
         if label == 0:

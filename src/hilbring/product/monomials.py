@@ -5,7 +5,7 @@ stored. Its entries, in the order in which they sort, are
 
 - ``N``, the scalar n, once for each power (only in classes for every n at once);
 - ``factor(label, m)``, the operator q_m(label): by label, then by descending m;
-- ``link(m, m')``, the folded diagonal D(m, m') = Σ B^ab q_m(α_a) q_m'(α_b).
+- ``link(m, m')``, the folded diagonal D(m, m') = Σ B^ab q_m(α_a) q_m'(α_b), summed over H².
 
 ``Terms`` maps monomials to nonzero integers. A class is its terms over one denominator. Where there are parameters,
 a polynomial in them with integer coefficients stands for an integer; the loops only add and multiply, and cannot tell.
@@ -76,7 +76,7 @@ def runs(monomial: Monomial) -> list[Monomial]:
 def longest_run(surface: Surface, terms: Terms) -> int:
     """The most parts on one label of H² that the change to the Qin–Wang basis has to convert."""
     found = (run for monomial in terms for run in runs(monomial) if 0 < run[0] >> SHIFT < surface.cohomology.point)
-    return 0 if surface.is_abelian else max(map(len, found), default=0)
+    return 0 if surface.b1 else max(map(len, found), default=0)
 
 
 def relabelled(monomial: Monomial, labels: Mapping[int, int]) -> Monomial:
@@ -133,13 +133,39 @@ def odd_factors(surface: Surface, codes: Iterable[int]) -> list[int]:
 
 def koszul_sign(surface: Surface, codes: Iterable[int]) -> int:
     """The sign of sorting these factors, or 0 if an odd one repeats."""
-    if not surface.is_abelian:
+    if not surface.b1:
         return 1
     sign = 1
     for a, b in combinations(odd_factors(surface, codes), 2):
         if a >= b:
             sign = -sign if a > b else 0
     return sign
+
+
+@cached(8)
+def _odd_table(surface: Surface) -> Table[Monomial, list[int]]:
+    return Table(lambda monomial: odd_factors(surface, monomial), 200_000)
+
+
+def add_signed_products(
+    surface: Surface, target: Terms, lefts: Iterable[tuple[Monomial, int]], rights: Iterable[tuple[Monomial, int]]
+) -> None:
+    """Add each left monomial times each right one, where factors may be odd. The odd ones of each must be sorted."""
+    odd, get = _odd_table(surface), target.get
+    listed = [(b, v, odd[b]) for b, v in rights]
+    for a, u in lefts:
+        passed = odd[a]
+        count = len(passed)
+        for b, v, passing in listed:
+            for code in passing if count else ():
+                place = bisect_left(passed, code)
+                if place < count and passed[place] == code:
+                    break
+                if count - place & 1:
+                    v = -v
+            else:
+                key = tuple(sorted(a + b))
+                target[key] = get(key, 0) + u * v
 
 
 def collect(terms: Iterable[tuple[Monomial, int]]) -> Terms:
@@ -157,11 +183,14 @@ def nonzero(terms: Terms) -> Terms:
 def concatenate(surface: Surface, left: Terms, right: Terms) -> Terms:
     """The product as polynomials in the creation operators. This is not the cup product."""
     result: Terms = {}
-    get, odd = result.get, surface.is_abelian
+    if surface.b1:
+        add_signed_products(surface, result, left.items(), right.items())
+        return nonzero(result)
+    get = result.get
     for a, u in left.items():
         for b, v in right.items():
             key = tuple(sorted(a + b))
-            result[key] = get(key, 0) + (u * v * koszul_sign(surface, a + b) if odd else u * v)
+            result[key] = get(key, 0) + u * v
     return nonzero(result)
 
 

@@ -61,17 +61,22 @@ def _contract(surface: Surface, strands: Strands) -> int:
     return total
 
 
-def _by_shape(
-    surface: Surface, n: int, terms: Terms, side: int
-) -> dict[tuple[Partition, Partition, Partition, int], list[tuple[Strands, int]]]:
+# The parts on 1, on x and on H², the number of factors q_1(x), and the odd factors.
+_Shape = tuple[Partition, Partition, Partition, int, Monomial]
+
+
+def _by_shape(surface: Surface, n: int, terms: Terms, side: int) -> dict[_Shape, list[tuple[Strands, int]]]:
     """Group monomials so that those of the two sides can pair only within equal keys."""
-    groups: dict[tuple[Partition, Partition, Partition, int], list[tuple[Strands, int]]] = {}
+    groups: dict[_Shape, list[tuple[Strands, int]]] = {}
     for monomial, value in terms.items():
-        units, points, strands = sort_factors(monomial, surface.cohomology.point, side)
+        units, points, strands, odd = sort_factors(surface, monomial, side)
         parts = tuple(sorted(end & MASK for strand in strands for end in strand if end >= OUT))
         ones = points.count(1)
         points = points[: len(points) - ones]
-        key = (units, points, parts, ones) if side == LEFT else (points, units, parts, n - weight(monomial))
+        if odd and side == LEFT:
+            [(odd, number)] = dual_terms(surface, weight(odd), odd).items()
+            value *= number
+        key = (units, points, parts, ones, odd) if side == LEFT else (points, units, parts, n - weight(monomial), odd)
         groups.setdefault(key, []).append((strands, value))
     return groups
 
@@ -89,7 +94,7 @@ def poincare_pairing(surface: Surface, n: int, left: Terms, right: Terms) -> int
     check_limit("pairs", sum(len(lefts[key]) * len(rights[key]) for key in shapes), "this pairs {} terms")
     total = 0
     for key in shapes:
-        units, points, parts, _ = key
+        units, points, parts, _, _ = key
         scale = prod(map(commutator, units + points + parts)) * symmetries(units) * symmetries(points)
         total += scale * sum(u * v * _contract(surface, b + a) for a, u in lefts[key] for b, v in rights[key])
     return total

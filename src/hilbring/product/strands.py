@@ -9,11 +9,14 @@ A block that takes two terminals joins their far ends; that one rule covers ever
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from hilbring.base.caches import cached
 from hilbring.combinatorics.partitions import Partition
 from hilbring.product.monomials import LINK, MASK, SHIFT, Monomial, ends_of, factor, link
+from hilbring.surfaces.algebra import dual_label
 from hilbring.surfaces.surface import Surface
 
 OUT, RIGHT, LEFT = 1 << SHIFT, 2 << SHIFT, 3 << SHIFT
+LOOSE = -1  # in place of a label: the class of H² at the end of a strand
 
 Strands = tuple[tuple[int, int], ...]
 
@@ -24,10 +27,12 @@ class Sorted(NamedTuple):
     units: Partition
     points: Partition
     strands: Strands
+    odd: Monomial
 
 
-def sort_factors(monomial: Monomial, point: int, side: int) -> Sorted:
-    units, points, strands = [], [], []
+def sort_factors(surface: Surface, monomial: Monomial, side: int) -> Sorted:
+    point, b1 = surface.cohomology.point, surface.b1
+    units, points, strands, odd = [], [], [], []
     for code in monomial:
         label, part = code >> SHIFT, ~code & MASK
         if code >= LINK:
@@ -35,11 +40,13 @@ def sort_factors(monomial: Monomial, point: int, side: int) -> Sorted:
             strands.append((side + first, side + second))
         elif label == point:
             points.append(part)
-        elif label:
+        elif b1 < label < point - b1:
             strands.append((side + part, label))
+        elif label:
+            odd.append(code)
         elif code:
             units.append(part)
-    return Sorted(tuple(units), tuple(points), tuple(sorted(strands)))
+    return Sorted(tuple(units), tuple(points), tuple(sorted(strands)), tuple(odd))
 
 
 def open_terminals(strands: Strands) -> Iterator[tuple[int, int, Strands, int]]:
@@ -71,4 +78,12 @@ def join_ends(surface: Surface, strands: Strands, a: int, b: int) -> tuple[Stran
         return tuple(sorted((*strands, (a, b)))), (), 1
     if a >= OUT:
         return strands, (output_factor(a, b),), 1
-    return strands, (), surface.intersection_form[a - 1][b - 1]
+    first = surface.b1 + 1
+    return strands, (), surface.intersection_form[a - first][b - first]
+
+
+@cached(8)
+def dual_pairs(surface: Surface) -> list[tuple[int, int, int]]:
+    """The (b, c, k) with α = Σ k·B(α, b)·c for α in H². They open a strand whose end meets odd classes."""
+    labels = range(surface.b1 + 1, surface.b1 + surface.b2 + 1)
+    return [(b, c, k) for b in labels for c, k in dual_label(surface.cohomology, b).items()]

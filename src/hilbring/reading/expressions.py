@@ -16,7 +16,7 @@ from hilbring.reading.calls import read_call, read_class_of, read_operators
 from hilbring.reading.partitions import read_power, read_symbols
 from hilbring.reading.printed import FACTOR, PrintedClasses
 from hilbring.reading.reader import Notes, Reader
-from hilbring.reading.rows import multiply_factors, read_factors, read_row
+from hilbring.reading.rows import multiply_factors, read_factors, read_row, refuse_index
 from hilbring.reading.scope import Scope
 from hilbring.reading.series import read_series
 from hilbring.reading.values import Value, add, as_element, as_formula, binomial, factorial, inverse, steps, times
@@ -158,6 +158,10 @@ def _read_power(reader: Reader, node: Node) -> Value:
 def _read_name(reader: Reader, token: Node) -> Value:
     name = reader.resolved(token, token.text)
     definition = reader.scope.definition(name)
+    if reader.scope.on_kummer and name in ("n", "ch0"):
+        reader.notes.doubts[token.start] = f"a text is read on A^[n+1] and then restricted, so {name} stands for " + (
+            "the number of points, n + 1" if name == "n" else "the dimension of A^[n+1]"
+        )
     if definition is None:
         return reader.scope.look_up(name)
     key = name, reader.scope.on_surface
@@ -175,6 +179,7 @@ _RULES: dict[str, Callable[[Reader, Node], Value]] = {
     "HASKELL": _read_haskell,
     "HASKELL_LIST": _read_haskell,
     "TANGENT": lambda reader, token: reader.fail(token, "a variety or a bundle is not a class, but c2(X) is one"),
+    "COMPONENT": refuse_index,
     "parts": lambda reader, node: reader.fail(node, "a bracket with commas is a partition, and belongs in an exponent"),
     "group": lambda reader, node: reader.value(node.children[0]),
     "sum": _read_sum,
@@ -216,5 +221,5 @@ def read_expression(space: Space, parsed: Parsed) -> Element:
     return as_element(space, _read_tree(Scope(space, {}), parsed, Notes()))
 
 
-def read_formula(space: Space, parsed: Parsed) -> Formula:
-    return as_formula(space, _read_tree(Scope(space, {}, lazy=True), parsed, Notes()))
+def read_formula(space: Space, parsed: Parsed, on_kummer: bool = False) -> Formula:
+    return as_formula(space, _read_tree(Scope(space, {}, lazy=True, on_kummer=on_kummer), parsed, Notes()))

@@ -17,12 +17,13 @@ class Spelled(NamedTuple):
 
     label: str
     parts: str
+    square: bool = False
 
 
 def spelled(reader: Reader, node: Node) -> Spelled:
     if node.kind == "SYMBOL":
         label, start, end = split_symbol(node.text)
-        return Spelled(label, "".join(node.text[start + 1 : end - 1].split()))
+        return Spelled(label, "".join(node.text[start + 1 : end - 1].split()), node.text[start] == "[")
     if node.kind == "power":
         return Spelled(reader.quote(node.base), reader.quote(node.children[1].without("{"))[1:-1])
     return Spelled("1", "2") if node.text == "delta" else Spelled(node.text, "1")
@@ -37,7 +38,8 @@ def one_class(factors: list[Spelled]) -> str:
     for label, lists in parts.items():
         inside = ",".join(filter(None, lists))
         looks_like_power = "," not in inside and ("n" in inside or (label[0] in "([{" and inside != "1"))
-        texts.append(f"{label}^({inside}{',' * looks_like_power})")
+        left, right = "[]" if any(factor.square for factor in factors if factor.label == label) else "()"
+        texts.append(f"{label}^{left}{inside}{',' * looks_like_power}{right}")
     return " ".join(texts)
 
 
@@ -97,7 +99,7 @@ def _on_divisor(reader: Reader, node: Node) -> Creation:
     divisor = reader.on_surface(node.base) if reader.scope.on_surface else reader.if_on_surface(node.base)
     if divisor is None or not _is_divisor_or_zero(divisor):
         reader.fail(node, "only a label or a divisor on the surface takes a partition")
-    kind = "q" if reader.space.surface.is_abelian else "m"
+    kind = "q" if reader.space.surface.b1 else "m"
     return Creation(kind, reader.parts(node.children[1]), divisor, 1)
 
 
@@ -106,12 +108,15 @@ def read_symbols(reader: Reader, nodes: list[Node]) -> Element:
     factors: list[tuple[int, int, int]] = []
     divisors: list[Creation] = []
     owners: dict[tuple[frozenset[tuple[int, int]], int], str] = {}
+    square: set[int] = set()
     written, repeated = [], None
     for node in nodes:
         if node.kind == "SYMBOL":
             label, parts = _labelled(reader, node)
             factors += [(label, part, count) for part, count in sorted(parts, reverse=True)]
             vector, denominator = {label: 1}, 1
+            if "[" in node.text and spelled(reader, node).square:
+                square.add(label)
         else:
             divisors.append(_on_divisor(reader, node))
             vector, denominator = surface_vector(divisors[-1].argument)
@@ -126,8 +131,8 @@ def read_symbols(reader: Reader, nodes: list[Node]) -> Element:
         reader.fail(nodes[0], "this must be a class on the surface, such as a1 + 2*a2")
     with reader.pointing_at(nodes[0]):
         if divisors:
-            return divisor_symbol_class(reader.space, factors, divisors)
-        return symbol_class(reader.space, factors)
+            return divisor_symbol_class(reader.space, factors, divisors, square)
+        return symbol_class(reader.space, factors, square)
 
 
 def _check_parentheses(reader: Reader, node: Node) -> None:
@@ -157,10 +162,22 @@ def _check_parentheses(reader: Reader, node: Node) -> None:
     reader.notes.doubts[node.end] = f"this exponent in parentheses is read as a cup power: {advice(*readings)}"
 
 
+def _doubt_square_brackets(reader: Reader, node: Node) -> None:
+    base, bracket = node.base, node.children[1].without("{")
+    is_square = node.text == "^" and bracket.kind == "group" and bracket.text == "["
+    if is_square and (base.is_label or is_divisor(reader.if_on_surface(base))):
+        plain = f"{reader.quote(base)}^{braced(reader.quote(bracket.children[0]))}"
+        reader.notes.doubts[node.end] = (
+            "this exponent in square brackets is read as a cup power, because only a label with a list of parts "
+            f"is a class of the integral basis: {advice((plain, 'the cup power'))}"
+        )
+
+
 def read_power(reader: Reader, node: Node) -> Value:
     if is_symbol(reader, node):
         return read_symbols(reader, [node])
     _check_parentheses(reader, node)
+    _doubt_square_brackets(reader, node)
     value = reader.value(node.base)
     exponent = reader.integer(node.children[1], "an exponent", 0 if isinstance(value, Polynomial | Operator) else None)
     if exponent < 0:

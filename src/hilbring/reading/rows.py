@@ -1,16 +1,19 @@
 """Factors side by side: one basis class, one Nakajima monomial, or a cup product with no other reading."""
 
 from itertools import groupby, pairwise
+from math import gcd
 from typing import NamedTuple, NoReturn
 
-from hilbring.characteristic.formulas import Formula
+from hilbring.base.scalars import read_integer
+from hilbring.characteristic.formulas import Component, Formula, power_of
 from hilbring.notation.trees import CHARACTERISTIC, Node
+from hilbring.product.monomials import describe
 from hilbring.reading.calls import read_operators
 from hilbring.reading.partitions import braced, is_divisor, is_symbol, one_class, read_symbols, spelled
 from hilbring.reading.reader import Reader, advice
-from hilbring.reading.values import Value, chain
+from hilbring.reading.values import Value, as_element, chain
 from hilbring.ring.creation import Operator
-from hilbring.ring.element import Element
+from hilbring.ring.element import Element, numerators
 
 # Neighbours that could also be read as one basis class, as a sum of such, or as one with a lost bracket.
 _TWO_READINGS = [
@@ -108,6 +111,34 @@ def _doubt_argument(reader: Reader, named: Node, bracket: Node) -> None:
     )
 
 
+def refuse_index(reader: Reader, token: Node) -> NoReturn:
+    reader.fail(
+        token,
+        "a list in square brackets is the partition of a label, as in a1^[2,1]; or, on a Kummer variety, "
+        "the index of a component after a whole monomial, as in q3(1)[0,1,2,0]",
+    )
+
+
+def _component(reader: Reader, factors: list[Factor], node: Node) -> Factor:
+    """The last of these factors, with an index."""
+    token = node.base
+    if not (reader.scope.on_kummer and factors and factors[-1].role in ("operator", "symbol")):
+        refuse_index(reader, token)
+    index = tuple(map(read_integer, "".join(token.text[1:-1].split()).split(",")))
+    if len(index) != 4:
+        reader.fail(token, f"the index of a component has 4 entries, and this one has {len(index)}")
+    nodes, value, _ = factors.pop()
+    with reader.pointing_at(nodes[0]):
+        monomial = as_element(reader.space, value)
+    shapes = [[part for _, part in describe(m)[1]] for m in numerators(monomial)]
+    if any(index) and any(sum(parts) != reader.space.n or gcd(*parts) == 1 for parts in shapes):
+        reader.fail(token, "the parts of this monomial have no common divisor, so it has only one component")
+    result: Formula = Component(monomial, index)
+    if node is not token:
+        result = power_of(result, reader.integer(node.children[1], "an exponent", 0))
+    return Factor([*nodes, node], result, "class")
+
+
 def read_factors(reader: Reader, items: tuple[Node, ...], skipped: int = 0) -> list[Factor]:
     """The factors of a row, after the first ``skipped`` items."""
     _check_numbers(reader, items)
@@ -115,14 +146,18 @@ def read_factors(reader: Reader, items: tuple[Node, ...], skipped: int = 0) -> l
     def kind(node: Node) -> str:
         return "operator" if node.base.is_operator else "symbol" if is_symbol(reader, node) else ""
 
-    factors = []
+    factors: list[Factor] = []
     for role, run in groupby(items[skipped:], kind):
         nodes = list(run)
         if role:
             factors.append(Factor(nodes, (read_symbols if role == "symbol" else read_operators)(reader, nodes), role))
         else:
-            values = map(reader.value, nodes)
-            factors += [Factor([node], value, _role(node, value)) for node, value in zip(nodes, values)]
+            for node in nodes:
+                if node.base.kind == "COMPONENT":
+                    factors.append(_component(reader, factors, node))
+                else:
+                    value = reader.value(node)
+                    factors.append(Factor([node], value, _role(node, value)))
     for left, right in pairwise(factor for factor in factors if factor.role != "scalar"):
         if {left.role, right.role} in _TWO_READINGS:
             _refuse_neighbours(reader, factors, right)

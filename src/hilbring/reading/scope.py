@@ -70,7 +70,8 @@ class Scope(NamedTuple):
     ring: Space
     bound: Mapping[str, Value]
     on_surface: bool = False  # in an argument that is a class on S, where n keeps its meaning
-    lazy: bool = False  # products are kept as formulas, for an integral
+    lazy: bool = False  # products are kept as formulas, for an integral or for a Kummer variety
+    on_kummer: bool = False
 
     @property
     def space(self) -> Space:
@@ -125,6 +126,8 @@ class Scope(NamedTuple):
             return divisor_class(space, canonical_divisor(space.surface))
         if name == "H" and is_hypersurface(space.surface):
             name = "a1"
+        if name == "pt" and self.on_kummer and not self.on_surface:
+            return make(space, point_terms(space.surface, space.points("the class of a point") - 1))
         if name == "pt":
             return make(space, point_terms(space.surface, space.points("the class of a point")))
         if name == "S" and self.on_surface:

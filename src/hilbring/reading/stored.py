@@ -16,7 +16,7 @@ from hilbring.ring.space import Space
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 
 
-def _coefficient(space: Space, text: str) -> Rational | Element:
+def stored_coefficient(space: Space, text: str) -> Rational | Element:
     if match := _RATIONAL.fullmatch(text):
         return ratio(read_integer(match[1]), read_integer(match[2] or "1"))
     value = read_expression(space, parse(text))
@@ -27,10 +27,12 @@ def _coefficient(space: Space, text: str) -> Rational | Element:
 
 @paused_collector()
 def stored_class(space: Space, stored: StoredClass) -> Element:
+    if stored.on_kummer:
+        raise InputError(f"this JSON is a class of a generalized Kummer variety, and not of {space}")
     own = Space(stored.surface, stored.n)
     space.require_same(Space(stored.surface, space.n) if stored.n is None else own)
     own = declared(Space(space.surface, stored.n), stored.parameters, {})
-    scalars = {text: _coefficient(own, text) for text in set(stored.terms.values())}
+    scalars = {text: stored_coefficient(own, text) for text in set(stored.terms.values())}
     printed = PrintedClasses(own)
     terms: list[tuple[Rational, Element]] = []
     for label, text in stored.terms.items():

@@ -68,7 +68,7 @@ def exponential(space: Space, value: Value) -> Value:
         return as_element(space, value).exp()
     if isinstance(value, Leaf) and list(value.element.homogeneous_parts()) == [2]:
         return ClassOf(line_bundle(value.element), "ch", None)
-    return Applied(Element.exp, value)
+    return Applied(lambda element: element.exp(), value)
 
 
 def inverse(space: Space, value: Value) -> Value:

@@ -35,7 +35,7 @@ def betti_number(surface: Surface, n: int | None, degree: int) -> int:
         if degree > 4 * n:
             return 0
         degree = min(degree, 4 * n - degree)
-    if degree % 2 and not surface.is_abelian:
+    if degree % 2 and not surface.b1:
         return 0
     return betti_numbers(surface, degree if n is None else min(n, degree))[degree]
 
@@ -99,10 +99,10 @@ class Basis:
     """The symbols of H^degree, in order."""
 
     def __init__(self, surface: Surface, n: int | None, degree: int) -> None:
-        # On the abelian surface no label is forgotten: every symbol is its own shape.
-        self._rank = 0 if surface.is_abelian else surface.b2
+        # With odd classes no label is forgotten: every symbol is its own shape.
+        self._rank = 0 if surface.b1 else surface.b2
         point = surface.cohomology.point
-        if surface.is_abelian:
+        if surface.b1:
             self._shapes = sorted(_odd_symbols(surface, n, degree))
         else:
             self._shapes = sorted(

@@ -23,6 +23,14 @@ _SHOWN_OF_MORE = 20
 _EXPANDED_TO_SHOW = 20_000
 
 
+BASES = ("qin-wang", "integral", "nakajima")
+
+
+def check_basis(basis: str) -> None:
+    if basis not in BASES:
+        raise InputError(f"the basis must be 'qin-wang', 'integral' or 'nakajima', not {shown(basis)}")
+
+
 def symbol_terms(surface: Surface, terms: Terms) -> Terms:
     return to_symbols(surface, unfold(surface, terms))
 
@@ -30,9 +38,8 @@ def symbol_terms(surface: Surface, terms: Terms) -> Terms:
 @paused_collector()
 def spelled_terms(space: Space, terms: Terms, denominator: int, basis: str) -> dict[str, Scalar]:
     """All coordinates, by ascending degree."""
-    if basis not in ("qin-wang", "nakajima"):
-        raise InputError(f"the basis must be 'qin-wang' or 'nakajima', not {shown(basis)}")
-    surface = space.surface
+    check_basis(basis)
+    surface, square = space.surface, basis == "integral"
     n = space.points("the Nakajima basis") if basis == "nakajima" else None
     parts = split_by_degree(surface, terms)
     expanded = unfold(surface, terms)
@@ -41,10 +48,10 @@ def spelled_terms(space: Space, terms: Terms, denominator: int, basis: str) -> d
         if n is not None:
             result |= spell_monomials(surface, n, part, denominator)
         elif space.n is not None:
-            result |= spell_symbols(surface, to_symbols(surface, part), denominator)
+            result |= spell_symbols(surface, to_symbols(surface, part, square), denominator, square)
         else:
-            coefficients = polynomial_coefficients(to_symbols(surface, part), denominator)
-            result.update(zip(spell_all(surface, coefficients), coefficients.values()))
+            coefficients = polynomial_coefficients(to_symbols(surface, part, square), denominator)
+            result.update(zip(spell_all(surface, coefficients, square), coefficients.values()))
     return result
 
 
@@ -78,10 +85,14 @@ def leading_terms(space: Space, terms: Terms, denominator: int) -> tuple[dict[st
                     found |= spelled_terms(space, group, denominator, "qin-wang")
             except LimitError:
                 whole = False
-    if whole and len(found) <= _SHOWN_IN_FULL:
-        return found, ""
-    note = f"{len(found):,} terms" if whole else f"about {size:,} terms" if size > 1000 else "many terms"
-    return dict(list(found.items())[:_SHOWN_OF_MORE]), note
+    return shortened(found, "" if whole else f"about {size:,} terms" if size > 1000 else "many terms")
+
+
+def shortened(terms: dict[str, Scalar], note: str = "") -> tuple[dict[str, Scalar], str]:
+    """The terms to show. A note says that they are not all."""
+    if not note and len(terms) <= _SHOWN_IN_FULL:
+        return terms, ""
+    return dict(list(terms.items())[:_SHOWN_OF_MORE]), note or f"{len(terms):,} terms"
 
 
 def require_no_parameters(terms: Terms, what: str) -> None:
@@ -92,16 +103,20 @@ def require_no_parameters(terms: Terms, what: str) -> None:
         )
 
 
-def coefficient_of(space: Space, terms: Terms, denominator: int, symbol: Monomial) -> Scalar:
-    """Only the terms with the same degree and the same parts on 1 and x are expanded."""
+def coefficient_of(space: Space, terms: Terms, denominator: int, unit: Terms, scale: int, basis: str) -> Scalar | None:
+    """``None`` unless unit/scale is a basis class. Only terms with its degree and parts on 1 and x are expanded."""
+    spelled = {} if has_links(unit) else spelled_terms(space, unit, scale, basis)
+    if list(spelled.values()) != [1]:
+        return None
     key = _frame_key(space.surface)
-    own = {monomial: value for monomial, value in terms.items() if key(monomial) == key(symbol)}
-    return spelled_terms(space, own, denominator, "qin-wang").get(spell_all(space.surface, [symbol])[0], 0)
+    frame = key(next(iter(unit)))
+    own = {monomial: value for monomial, value in terms.items() if key(monomial) == frame}
+    return spelled_terms(space, own, denominator, basis).get(next(iter(spelled)), 0)
 
 
 @shows_progress("listing terms")
 def content(space: Space, terms: Terms, denominator: int) -> Rational:
-    """The positive generator of the group that the Qin–Wang coordinates span."""
+    """The positive generator of the group that the integral coordinates span."""
     space.require_integral("integrality")
     require_no_parameters(terms, "a question over Z")
     surface = space.surface

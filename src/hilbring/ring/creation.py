@@ -92,10 +92,12 @@ def nakajima_class(space: Space, operator: Operator) -> Element:
     return make(space, terms, operator.denominator)
 
 
-def divisor_symbol_class(space: Space, factors: list[tuple[int, int, int]], divisors: list[Creation]) -> Element:
+def divisor_symbol_class(
+    space: Space, factors: list[tuple[int, int, int]], divisors: list[Creation], square: set[int]
+) -> Element:
     """A basis class with further factors m_(ν,α), on divisors α that need not be labels."""
     if space.n is not None and creation_weight(divisors) + sum(part * k for _, part, k in factors) > space.n:
         return make(space, {})
-    labelled, operator = symbol_class(space, factors), operator_product(space.surface, divisors)
+    labelled, operator = symbol_class(space, factors, square), operator_product(space.surface, divisors)
     terms = _times(space.surface, labelled._terms, operator.terms)
     return make(space, terms, labelled._denominator * operator.denominator)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from functools import singledispatch
 from math import comb, factorial, gcd, lcm
 from typing import NoReturn, cast
@@ -22,7 +22,7 @@ from hilbring.product.folding import MODULUS, fingerprint, vanishes
 from hilbring.product.monomials import Monomial, N, Terms, collect, split_by_degree, weight
 from hilbring.product.powers import highest_power, multiply, point_terms, power, powers
 from hilbring.ring.coordinates import coefficient_of, content, leading_terms, spelled_terms
-from hilbring.ring.qin_wang import from_symbol, to_symbols
+from hilbring.ring.qin_wang import ALL_LABELS, from_symbol
 from hilbring.ring.space import Names, Space, restore_space
 from hilbring.surfaces.surface import UNIVERSAL_PARAMETERS, Surface, has_basis
 
@@ -204,13 +204,15 @@ class Element(Displayed):
         """The integral over S^[n]: the coefficient of the class of a point."""
         return over_parameters(integral(self), self._space.parameters)
 
-    def coefficient(self, basis_class: object) -> Scalar:
-        """The coordinate of one basis class, such as "x^(2)"."""
+    def coefficient(self, basis_class: object, basis: str | None = None) -> Scalar:
+        """The coordinate of one basis class, such as "x^(2)". Square brackets in a text mean the integral basis."""
         unit = as_class(basis_class, self._space)
-        symbols = {} if monomials.has_links(unit._terms) else to_symbols(self.surface, unit._terms)
-        if list(symbols.values()) != [unit._denominator] or N in next(iter(symbols)):
+        if basis is None:
+            basis = "integral" if isinstance(basis_class, str) and "[" in basis_class else "qin-wang"
+        found = coefficient_of(self._space, self._terms, self._denominator, unit._terms, unit._denominator, basis)
+        if found is None:
             raise InputError(f"{shown(basis_class)} is not a basis class of {self._space}")
-        return coefficient_of(self._space, self._terms, self._denominator, *symbols)
+        return found
 
     def is_integral(self) -> bool:
         """Whether the class lies in H*(S^[n], Z)/torsion; for every n at once, whether it does for all n."""
@@ -236,7 +238,7 @@ class Element(Displayed):
 
     @shows_progress("listing terms")
     def terms(self, basis: str = "qin-wang") -> dict[str, Scalar]:
-        """The coefficients in the basis "qin-wang" or "nakajima", by canonical spelling."""
+        """The coefficients in the basis "qin-wang", "integral" or "nakajima", by canonical spelling."""
         return spelled_terms(self._space, self._terms, self._denominator, basis)
 
     @shows_progress("listing terms")
@@ -383,11 +385,11 @@ def as_surface_class(value: object, space: Space) -> Element:
     return as_class(value, space.with_points(1))
 
 
-def basis_class(space: Space, symbol: Monomial) -> Element:
+def basis_class(space: Space, symbol: Monomial, square: Container[int] = ALL_LABELS) -> Element:
     """The class of a reduced symbol; zero if it has too many points."""
     if space.n is not None and weight(symbol) > space.n:
         return make(space, {})
-    return make(space, *from_symbol(space.surface, symbol))
+    return make(space, *from_symbol(space.surface, symbol, square))
 
 
 def linear_combination(space: Space, summands: Iterable[tuple[Rational, Element]]) -> Element:

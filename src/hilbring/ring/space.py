@@ -54,11 +54,6 @@ class Space(_Variety):
     def require_integral(self, what: str) -> None:
         if not has_basis(self.surface):
             refuse_without_basis(self.surface, what)
-        if self.surface.is_abelian:
-            raise InputError(
-                f"{what} needs an integral basis, and the Qin–Wang theorem does not cover a surface with "
-                "odd cohomology: on the abelian surface hilbring works over Q only"
-            )
 
     def require_k3(self, what: str) -> int:
         if not self.surface.is_k3:

@@ -14,10 +14,10 @@ from hilbring.product.monomials import MASK, SHIFT, SPARE, Monomial, N, Terms, o
 from hilbring.surfaces.surface import Surface
 
 
-def spell_all(surface: Surface, symbols: Iterable[Monomial]) -> list[str]:
-    names = surface.cohomology.names
+def spell_all(surface: Surface, symbols: Iterable[Monomial], square: bool = False) -> list[str]:
+    names, (left, right) = surface.cohomology.names, "[]" if square else "()"
     # What a factor adds to the text, if it begins a new label and if it does not.
-    opening: Table[int, str] = Table(lambda code: f") {names[code >> SHIFT]}^({part_of(code)}")
+    opening: Table[int, str] = Table(lambda code: f"{right} {names[code >> SHIFT]}^{left}{part_of(code)}")
     following: Table[int, str] = Table(lambda code: f",{part_of(code)}")
     texts = []
     for symbol in symbols:
@@ -25,14 +25,14 @@ def spell_all(surface: Surface, symbols: Iterable[Monomial]) -> list[str]:
         for code in symbol:
             text += opening[code] if code > last else following[code]
             last = code | MASK
-        texts.append(text[2:] + ")" if symbol else "1")
+        texts.append(text[2:] + right if symbol else "1")
     return texts
 
 
-def spell_symbols(surface: Surface, symbols: Terms, denominator: int) -> dict[str, Scalar]:
+def spell_symbols(surface: Surface, symbols: Terms, denominator: int, square: bool) -> dict[str, Scalar]:
     order = sorted(symbols)
     numbers: Table[int, Scalar] = Table(lambda value: ratio(value, denominator))
-    return dict(zip(spell_all(surface, order), map(numbers.__getitem__, map(symbols.__getitem__, order))))
+    return dict(zip(spell_all(surface, order, square), map(numbers.__getitem__, map(symbols.__getitem__, order))))
 
 
 def polynomial_coefficients(symbols: Terms, denominator: int) -> dict[Monomial, Polynomial]:

@@ -1,6 +1,6 @@
 """The basis classes that a text names, checked against the ring."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import InputError, shown
@@ -20,11 +20,12 @@ def label_numbers(surface: Surface) -> dict[str, int]:
 def unknown_label(surface: Surface, name: object) -> InputError:
     if not has_basis(surface):
         return InputError(f"unknown label {shown(name)}: the labels of {surface!r} are 1, L, M, K and x")
-    middle = "u1 to u4, a1 to a6, v1 to v4" if surface.is_abelian else "a1" + f" to a{surface.b2}" * (surface.b2 > 1)
+    ranks = ("u", surface.b1), ("a", surface.b2), ("v", surface.b1)
+    middle = ", ".join(f"{letter}1" + f" to {letter}{rank}" * (rank > 1) for letter, rank in ranks if rank)
     return InputError(f"unknown label {shown(name)}: the labels of {surface!r} are 1, {middle} and x")
 
 
-def symbol_class(space: Space, factors: Iterable[tuple[int, int, int]]) -> Element:
+def symbol_class(space: Space, factors: Iterable[tuple[int, int, int]], square: Container[int] = ()) -> Element:
     """The basis class with these (label, part, multiplicity); zero if its weight exceeds n."""
     factors = [(label, part, count) for label, part, count in factors if count]
     if space.n is not None and sum(part * count for _, part, count in factors) > space.n:
@@ -35,7 +36,7 @@ def symbol_class(space: Space, factors: Iterable[tuple[int, int, int]]) -> Eleme
     check_limit("terms", sum(count for _, _, count in reduced), "this symbol has {} parts")
     codes = [code for label, part, count in reduced for code in [factor(label, part)] * count]
     sign = koszul_sign(space.surface, codes)
-    element = basis_class(space, tuple(sorted(codes)))
+    element = basis_class(space, tuple(sorted(codes)), square)
     return element if sign == 1 else element * sign
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import combinations
 
 from hilbring.base.errors import InputError, shown
 from hilbring.base.scalars import as_integer
 from hilbring.pickles import Reduction, restores, stored_as
 from hilbring.surfaces.forms import Form, unimodular_inverse
+from hilbring.surfaces.odd import OddPart
 
 Vector = dict[int, int]
 Tensor = dict[tuple[int, ...], int]
@@ -34,6 +34,9 @@ class FrobeniusAlgebra:
 
     def __reduce__(self) -> Reduction:
         return stored_as("FrobeniusAlgebra", self.names, self.degrees, self._products)
+
+    def __repr__(self) -> str:
+        return f"the cohomology ring of a surface with the Betti numbers {[self.degrees.count(d) for d in range(5)]}"
 
     def _label(self, label: int) -> int:
         if not 0 <= as_integer(label, "a label") <= self.point:
@@ -108,26 +111,33 @@ def partners(algebra: FrobeniusAlgebra, label: int) -> Vector:
     return algebra._partners[label]
 
 
-def even_algebra(form: Form, labels: Sequence[str] = ()) -> FrobeniusAlgebra:
-    rank = len(form)
-    products = {(i, j): {rank + 1: v} for i, row in enumerate(form, 1) for j, v in enumerate(row, 1) if v}
-    return FrobeniusAlgebra(["1", *(labels or [f"a{i + 1}" for i in range(rank)]), "x"], [0, *[2] * rank, 4], products)
+def dual_label(algebra: FrobeniusAlgebra, label: int) -> Vector:
+    return algebra._duals[label]
 
 
-def exterior_algebra() -> FrobeniusAlgebra:
-    """Λ(u1, ..., u4) with x = u1·u2·u3·u4, three hyperbolic planes in H², and u_i·v_i = x."""
-    words = [(), (1,), (2,), (3,), (4,), (1, 2), (3, 4), (1, 3), (4, 2), (1, 4), (2, 3)]
-    words += [(2, 3, 4), (3, 1, 4), (1, 2, 4), (2, 1, 3), (1, 2, 3, 4)]
-    label = {frozenset(word): i for i, word in enumerate(words)}
+def surface_algebra(form: Form, odd: OddPart, labels: Sequence[str] = ()) -> FrobeniusAlgebra:
+    """The labels are 1, the u_i, the a_j, the v_i and x, with u_i·v_i = x."""
+    b1, b2 = odd.b1, len(form)
+    point = 2 * b1 + b2 + 1
+    pairs = ((i, j, v) for i, row in enumerate(form, b1 + 1) for j, v in enumerate(row, b1 + 1) if v)
+    products = {(i, j): {point: v} for i, j, v in pairs}
+    for i in range(1, b1 + 1):
+        products[i, b1 + b2 + i], products[b1 + b2 + i, i] = {point: 1}, {point: -1}
+    for i, j, coordinates in odd.products:
+        vector = {k: value for k, value in enumerate(coordinates) if value}
+        degrees = [sum(value * row[k] for k, value in vector.items()) for row in form]
+        for first, second, sign in ((i, j, 1), (j, i, -1)):
+            products[first, second] = {b1 + 1 + k: sign * value for k, value in vector.items()}
+            for a, degree in enumerate(degrees, b1 + 1):
+                if degree:  # the coefficient of v_i in u_j·a is the integral of u_i·u_j·a
+                    products[a, second] = products.setdefault((second, a), {})
+                    products[a, second][b1 + b2 + first] = sign * degree
 
-    def inversions(word: tuple[int, ...]) -> int:
-        return sum(a > b for a, b in combinations(word, 2))
+    def names(letter: str, count: int) -> list[str]:
+        return [f"{letter}{i + 1}" for i in range(count)]
 
-    products = {}
-    for i, left in enumerate(words):
-        for j, right in enumerate(words):
-            if not set(left) & set(right):
-                k = label[frozenset(left + right)]
-                products[i, j] = {k: (-1) ** (inversions(left + right) + inversions(words[k]))}
-    names = [f"{letter}{i + 1}" for letter, count in (("u", 4), ("a", 6), ("v", 4)) for i in range(count)]
-    return FrobeniusAlgebra(["1", *names, "x"], [len(word) for word in words], products)
+    return FrobeniusAlgebra(
+        ["1", *names("u", b1), *(labels or names("a", b2)), *names("v", b1), "x"],
+        [0, *[1] * b1, *[2] * b2, *[3] * b1, 4],
+        products,
+    )

@@ -7,7 +7,7 @@ import unicodedata
 import warnings
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NoReturn, cast
+from typing import Any, NoReturn, cast
 
 from hilbring.base.caches import cached
 from hilbring.base.errors import FormalSurfaceWarning, InputError, InputTypeError, shown
@@ -15,44 +15,54 @@ from hilbring.base.limits import check_limit
 from hilbring.base.parameters import parameters
 from hilbring.base.scalars import as_integer, ratio
 from hilbring.pickles import Reduction, restores, stored_as
-from hilbring.surfaces.algebra import FrobeniusAlgebra, Vector, even_algebra, exterior_algebra
+from hilbring.surfaces.algebra import FrobeniusAlgebra, Vector, surface_algebra
 from hilbring.surfaces.forms import Form, characteristic_vector, form_signature, unimodular_form
 from hilbring.surfaces.lattices import K3, MINUS_E8, U, direct_sum, hypersurface_form, hypersurface_rank
+from hilbring.surfaces.odd import OddPart, odd_part, product_of_curves, torus
 
 NAMES = (
     "K3, P2, P1xP1, abelian, Enriques, universal, F0, F1, ... (Hirzebruch), cubic, quartic, quintic, sextic, "
-    "degree7, ... (in P^3), Bl1P2, Bl2P2, ... (blow-ups)"
+    "degree7, ... (in P^3), Bl1P2, Bl2P2, ... (blow-ups), C1xP1, C2xC3, ... (products of curves)"
 )
 _DEGREES = {"quadric": 2, "cubic": 3, "quartic": 4, "quintic": 5, "sextic": 6}
 UNIVERSAL_PARAMETERS = ("LL", "LM", "MM", "LK", "MK", "KK", "e")
 
 
 class Surface:
-    """A surface with b_1 = 0, from its intersection form on H²(S, Z)/torsion and its canonical class.
+    """A surface, from its intersection form on H²(S, Z)/torsion, its canonical class, and its H¹.
 
     The canonical class is given by its coordinates in the basis a1, a2, ...; it is zero if absent.
+    H¹ has the basis u1, ..., u_b1, and ``products`` lists each nonzero u_i·u_j as [i, j, its coordinates].
     Surfaces with the same data are equal, whatever their names.
 
     >>> Surface([[1]], [-3]) == Surface.named("P2")
     True
     """
 
-    def __init__(self, intersection_form: object, canonical_class: object = None, name: str | None = None) -> None:
+    def __init__(
+        self,
+        intersection_form: object,
+        canonical_class: object = None,
+        name: str | None = None,
+        *,
+        b1: int = 0,
+        products: object = None,
+    ) -> None:
         if name is not None and not isinstance(name, str):
             raise InputTypeError(f"the name of a surface must be text, not {shown(name)}")
         form = unimodular_form(intersection_form)
-        self._set(form, characteristic_vector(canonical_class, form), name or "S", False)
+        self._set(form, characteristic_vector(canonical_class, form), name or "S", odd_part(b1, products, form))
         if reason := why_formal(self):
             message = f"{reason}: no complex surface has these data, and they are taken as a formal model"
             warnings.warn(message, FormalSurfaceWarning, stacklevel=2)
 
-    def _set(self, form: Form, canonical: tuple[int, ...], name: str, abelian: bool) -> None:
-        self._data = form, canonical, abelian
+    def _set(self, form: Form, canonical: tuple[int, ...], name: str, odd: OddPart) -> None:
+        self._data = form, canonical, odd
         self._name = name
         self._hash = hash(self._data)
 
     def __reduce__(self) -> Reduction:
-        return stored_as("Surface", self.intersection_form, self.canonical_class, self._name, self.is_abelian)
+        return stored_as("Surface", self.intersection_form, self.canonical_class, self._name, tuple(self._data[2]))
 
     @staticmethod
     def named(name: str) -> Surface:
@@ -66,7 +76,7 @@ class Surface:
     def hirzebruch(r: int) -> Surface:
         """F_r, with a1 the fibre and a2 the section of square -r."""
         r = as_integer(r, "r", 0)
-        return restore_surface(((0, 1), (1, -r)), (-r - 2, -2), f"F{r}", False)
+        return restore_surface(((0, 1), (1, -r)), (-r - 2, -2), f"F{r}")
 
     @staticmethod
     def hypersurface(degree: int) -> Surface:
@@ -75,16 +85,23 @@ class Surface:
         rank = hypersurface_rank(degree)
         check_limit("terms", rank**2, "the intersection form of this surface has {} entries")
         name = next((name for name, d in _DEGREES.items() if d == degree), f"degree{degree}")
-        return restore_surface(hypersurface_form(degree), (degree - 4,) + (0,) * (rank - 1), name, False)
+        return restore_surface(hypersurface_form(degree), (degree - 4,) + (0,) * (rank - 1), name)
+
+    @staticmethod
+    def product_of_curves(g: int, h: int) -> Surface:
+        """The product of two curves of these genera. The fibres of its two projections are a1 and a2."""
+        g, h = as_integer(g, "a genus", 0), as_integer(h, "a genus", 0)
+        form, odd = product_of_curves(g, h)
+        name = "x".join(f"C{genus}" if genus else "P1" for genus in (g, h))
+        return restore_surface(form, (2 * g - 2, 2 * h - 2) + (0,) * (len(form) - 2), name, odd)
 
     def blow_up(self, points: int = 1) -> Surface:
         """The blow-up in some points. The exceptional curves follow the old basis."""
         points = as_integer(points, "the number of points", 0)
-        if self.is_abelian:
-            raise InputError("blow-ups need b_1 = 0, and the abelian surface has b_1 = 4")
         check_limit("rank", self.b2 + points, "the blow-up has b_2 = {}")
         form = direct_sum(self.intersection_form, *[((-1,),)] * points)
-        return restore_surface(form, self.canonical_class + (1,) * points, f"Bl{points}{self._name}", False)
+        odd = self.b1, tuple((i, j, vector + (0,) * points) for i, j, vector in self.products)
+        return restore_surface(form, self.canonical_class + (1,) * points, f"Bl{points}{self._name}", odd)
 
     @property
     def name(self) -> str:
@@ -99,15 +116,25 @@ class Surface:
         return self._data[1]
 
     @property
+    def products(self) -> tuple[tuple[int, int, tuple[int, ...]], ...]:
+        """The nonzero u_i·u_j with i < j, each as (i, j, its coordinates)."""
+        return self._data[2].products
+
+    @property
     def is_abelian(self) -> bool:
-        return self._data[2]
+        """Whether these are the data of an abelian surface, in any basis."""
+        return self.b1 == 4 and self.b2 == 6 and not any(self.canonical_class) and abs(albanese_degree(self)) == 1
 
     @property
     def is_k3(self) -> bool:
         """Whether these are the data of a K3 surface, in any basis."""
-        if self.b2 != 22 or any(self.canonical_class):
+        if self.b2 != 22 or self.b1 or any(self.canonical_class):
             return False
         return self.intersection_form == K3 or self.signature == -16
+
+    @cached_property
+    def b1(self) -> int:
+        return self._data[2].b1
 
     @property
     def b2(self) -> int:
@@ -115,7 +142,7 @@ class Surface:
 
     @property
     def euler_number(self) -> int:
-        return 0 if self.is_abelian else self.b2 + 2
+        return self.b2 + 2 - 2 * self.b1
 
     @cached_property
     def signature(self) -> int:
@@ -129,7 +156,7 @@ class Surface:
     @cached_property
     def cohomology(self) -> FrobeniusAlgebra:
         """H*(S) with its form, product, comultiplication and Euler class."""
-        return exterior_algebra() if self.is_abelian else even_algebra(self.intersection_form)
+        return surface_algebra(self.intersection_form, self._data[2])
 
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Surface) and self._data == other._data)
@@ -149,7 +176,7 @@ class AbstractSurface(Surface):
     """
 
     def __init__(self, labels: Sequence[str], form: Form, canonical: tuple[int, ...], euler: int, name: str) -> None:
-        self._set(form, canonical, name, False)
+        self._set(form, canonical, name, OddPart())
         self._labels, self._euler = tuple(labels), euler
 
     def __reduce__(self) -> Reduction:
@@ -173,7 +200,7 @@ class AbstractSurface(Surface):
 
     @cached_property
     def cohomology(self) -> FrobeniusAlgebra:
-        return even_algebra(self.intersection_form, self._labels)
+        return surface_algebra(self.intersection_form, OddPart(), self._labels)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, AbstractSurface) and (self._data, self._euler) == (other._data, other._euler)
@@ -203,11 +230,17 @@ def _universal() -> Surface:
 
 
 @restores("Surface")
-def restore_surface(form: Form, canonical: tuple[int, ...], name: str, abelian: bool) -> Surface:
-    """A surface from data that need no checking."""
+def restore_surface(form: Form, canonical: tuple[int, ...], name: str, odd: bool | tuple[Any, ...] = False) -> Surface:
+    """A surface from data that need no checking. ``True`` stands for the H¹ of the abelian surface."""
     surface = Surface.__new__(Surface)
-    surface._set(form, canonical, name, abelian)
+    surface._set(form, canonical, name, torus() if odd is True else OddPart(*(odd or ())))
     return surface
+
+
+def albanese_degree(surface: Surface) -> int:
+    """The integral of u1·u2·u3·u4."""
+    algebra = surface.cohomology
+    return algebra.multiply(algebra.product(1, 2), algebra.product(3, 4)).get(algebra.point, 0)
 
 
 def plain_name(name: str) -> str:
@@ -227,6 +260,8 @@ def built_in(name: str) -> Surface | None:
 def _minimal(name: str) -> Surface | None:
     if match := re.fullmatch("(f|degree)([0-9]{1,9})", name):
         return (Surface.hirzebruch if match[1] == "f" else Surface.hypersurface)(int(match[2]))
+    if match := re.fullmatch("(?:c([0-9]{1,9})|p1)x(?:c([0-9]{1,9})|p1)", name):
+        return Surface.product_of_curves(int(match[1] or 0), int(match[2] or 0))
     if name in _DEGREES:
         return Surface.hypersurface(_DEGREES[name])
     if name == "universal":
@@ -234,7 +269,6 @@ def _minimal(name: str) -> Surface | None:
     data: dict[str, tuple[Form, tuple[int, ...], str, bool]] = {
         "k3": (K3, (0,) * 22, "K3", False),
         "p2": (((1,),), (-3,), "P2", False),
-        "p1xp1": (U, (-2, -2), "P1xP1", False),
         "abelian": (direct_sum(U, U, U), (0,) * 6, "abelian", True),
         "enriques": (direct_sum(U, MINUS_E8), (0,) * 10, "Enriques", False),
     }
@@ -259,14 +293,14 @@ def refuse_fractional_product(surface: Surface) -> NoReturn:
     """A product of integral classes came out with a denominator."""
     if reason := why_formal(surface):
         raise InputError(
-            f"{surface!r} is a formal surface ({reason}), and its ring is not integral: a product of Qin–Wang "
+            f"{surface!r} is a formal surface ({reason}), and its ring is not integral: a product of basis "
             "classes has a denominator. Questions over Q, such as products, ranks and kernels, still have answers"
         )
     raise ArithmeticError("a product of integral classes is not integral; this is a bug in hilbring")
 
 
 def first_chern_class(surface: Surface) -> Vector:
-    return {label: -value for label, value in enumerate(surface.canonical_class, 1) if value}
+    return {label: -value for label, value in enumerate(surface.canonical_class, surface.b1 + 1) if value}
 
 
 def sparse_model(surface: Surface) -> Surface:
@@ -275,4 +309,4 @@ def sparse_model(surface: Surface) -> Surface:
     Whatever is defined without naming a label and decided prime by prime is the same on both.
     The proof is in docs/algorithms.md.
     """
-    return restore_surface(direct_sum(*[U] * 11), (0,) * 22, "U^11", False) if surface.is_k3 else surface
+    return restore_surface(direct_sum(*[U] * 11), (0,) * 22, "U^11") if surface.is_k3 else surface

@@ -56,6 +56,8 @@ def _checked_isometry(matrix: object, form: Form, lattice: str, name: str) -> Fo
 def surface_isometry(space: Space, matrix: object) -> Isometry:
     surface = space.surface
     space.require_integral("an isometry")
+    if surface.b1:
+        raise InputError(f"an isometry of H^2 does not say what becomes of H^1, and {surface!r} has b_1 = {surface.b1}")
     rows = _checked_isometry(matrix, surface.intersection_form, "the surface", "intersection form")
     if tuple(sum(map(mul, row, surface.canonical_class)) for row in rows) != surface.canonical_class:
         raise InputError("this isometry moves the canonical class, so it does not preserve the cup product")

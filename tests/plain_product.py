@@ -1,17 +1,15 @@
-"""The block product with Koszul signs and an expanded diagonal, for surfaces with odd classes."""
+"""The block product in its plainest form, with the diagonal written out: a reference for folding and for signs."""
 
 from hilbring.base.caches import cached
-from hilbring.base.limits import check_limit
 from hilbring.combinatorics.partitions import Partition, splittings
 from hilbring.product.blocks import block_classes, block_weights
-from hilbring.product.folding import expanded_diagonal
 from hilbring.product.monomials import (
     SHIFT,
     Monomial,
     N,
     Terms,
     collect,
-    concatenate,
+    factor,
     koszul_sign,
     odd_factors,
     part_of,
@@ -21,6 +19,19 @@ from hilbring.surfaces.surface import Surface
 
 # The parts of the chosen factors, the product of their labels, the factors left, and a signed count.
 Choice = tuple[Partition, int, Monomial, int]
+
+
+def _sorted_terms(surface, terms):
+    return collect((tuple(sorted(codes)), value * koszul_sign(surface, codes)) for codes, value in terms)
+
+
+def expanded_diagonal(surface, parts, label):
+    diagonal = surface.cohomology.diagonal(label, len(parts))
+    return _sorted_terms(surface, ((list(map(factor, labels, parts)), value) for labels, value in diagonal.items()))
+
+
+def concatenate(surface, left, right):
+    return _sorted_terms(surface, ((a + b, u * v) for a, u in left.items() for b, v in right.items()))
 
 
 @cached(100_000)
@@ -83,5 +94,4 @@ def signed_product(surface: Surface, n: int | None, left: Terms, right: Terms) -
             for monomial, value in _product(surface, a[i:], b, total if n is None else min(n, total)).items():
                 key = (N,) * (i + j) + monomial
                 result[key] = result.get(key, 0) + u * v * value
-        check_limit("terms", len(result), "this product has at least {} terms", enough=False)
     return result

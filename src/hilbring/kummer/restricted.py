@@ -1,4 +1,4 @@
-"""The generalized Kummer variety of dimension 2n: the fibre of the sum map A^[n+1] → A."""
+"""Numbers of classes that are restricted from A^[n+1]. They need no ring of the Kummer variety."""
 
 from typing import NoReturn
 
@@ -7,6 +7,8 @@ from hilbring.base.polynomials import Scalar
 from hilbring.base.scalars import Rational, as_integer
 from hilbring.characteristic import numbers
 from hilbring.characteristic.hyperkahler import fujiki_constant, on_kummer_fibre
+from hilbring.kummer.element import KummerElement
+from hilbring.kummer.variety import Kummer
 from hilbring.ring.element import Element, as_class
 from hilbring.ring.space import Space
 from hilbring.ring.symbols import class_on_its_own
@@ -24,11 +26,15 @@ def _as_class(value: object, n: int | None) -> Element:
     return value
 
 
+def _variety(value: KummerElement | str, n: int | None) -> Kummer:
+    return Kummer(value.n if n is None and isinstance(value, KummerElement) else as_integer(n, "n", 0))
+
+
 def _ask_for_n(function: str) -> NoReturn:
     raise InputError(f"this class does not say on which Kummer variety it lies: give n, as in {function}(c, n=2)")
 
 
-def kummer_integral(element: Element | str, n: int | None = None) -> Scalar:
+def kummer_integral(element: Element | KummerElement | str, n: int | None = None) -> Scalar:
     """The integral of a class of ``Hilb(n + 1, "abelian")`` over the generalized Kummer variety in it.
 
     Text without n lies on the variety whose dimension is its degree.
@@ -36,6 +42,8 @@ def kummer_integral(element: Element | str, n: int | None = None) -> Scalar:
     >>> kummer_integral("c4"), kummer_integral("c4", n=3)
     (108, 0)
     """
+    if isinstance(element, KummerElement) or (n is not None and isinstance(element, str)):
+        return _variety(element, n).integrate(element)
     c = _as_class(element, n)
     if c.n is None:
         degrees = list(c.homogeneous_parts())
@@ -45,8 +53,10 @@ def kummer_integral(element: Element | str, n: int | None = None) -> Scalar:
     return on_kummer_fibre(c).integrate()
 
 
-def kummer_fujiki_constant(element: Element | str, n: int | None = None) -> Scalar:
+def kummer_fujiki_constant(element: Element | KummerElement | str, n: int | None = None) -> Scalar:
     """The Fujiki constant of a class of ``Hilb(n + 1, "abelian")``, restricted to the Kummer variety."""
+    if isinstance(element, KummerElement):
+        return _variety(element, n).fujiki_constant(element)
     c = _as_class(element, n)
     if c.n is None:
         _ask_for_n("kummer_fujiki_constant")
