@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+import hilbring
 from hilbring import Hilb, Matrix, clear_caches
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -30,7 +31,12 @@ def trefethen(size: int) -> Matrix:
 def main(code: str) -> None:
     import localisation
 
-    names = {"Hilb": Hilb, "localisation": localisation, "checked_chern_numbers": checked_chern_numbers}
+    names = {
+        "Hilb": Hilb,
+        "Kummer": getattr(hilbring, "Kummer", None),
+        "localisation": localisation,
+        "checked_chern_numbers": checked_chern_numbers,
+    }
     if code == "floor()":
         pairs = [(label.encode(), value) for label, value in (Hilb(10)("1^(2,2)") ** 2).terms().items()]
         names["floor"] = lambda: {label.decode(): value for label, value in pairs}

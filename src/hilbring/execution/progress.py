@@ -20,7 +20,7 @@ T = TypeVar("T")
 
 _DELAY = 1.0
 _INTERVAL = 0.25
-_BAR = 24
+_BAR = 16  # so that a line fits into 80 columns
 
 # What encloses the running code. Work without a total gives way to work with one, and that gives way to nothing.
 _NOTHING, _UNMEASURED, _TAKEN = range(3)

@@ -1,0 +1,158 @@
+"""The built site in Chromium, served on 127.0.0.1 from a subfolder."""
+
+import shutil
+import subprocess
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import quote, urlencode
+
+import pytest
+from support import ROOT
+
+from hilbring import Hilb
+
+pytestmark = pytest.mark.slow
+PRODUCT = "1^(2,2) a1^(2) + 2*1^(2) a1^(3) - 2*1^(2) a1^(1) x^(1) + a1^(4)"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    pytest.importorskip("playwright")
+    if not (shutil.which("chromium") and shutil.which("npm")):
+        pytest.skip("chromium or npm is not installed")
+    folder, requests = tmp_path_factory.mktemp("host"), []
+    subprocess.run([sys.executable, ROOT / "web" / "build.py", folder / "calculator"], check=True)
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_request(self, code="-", size="-"):
+            requests.append((self.path, code))
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/calculator/index.html"
+        server.shutdown()
+    assert [path for path, code in requests if code >= 400] == []
+
+
+@pytest.fixture(scope="module")
+def page(site):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        no_other_host = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        browser = driver.chromium.launch(
+            executable_path=shutil.which("chromium"), args=[no_other_host, "--no-proxy-server"]
+        )
+        context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+        context.set_default_timeout(120_000)
+        addresses, errors = [], []
+        context.on("request", lambda request: addresses.append(request.url))
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("dialog", lambda dialog: (errors.append(dialog.message), dialog.dismiss()))
+        page.goto(site)
+        yield page
+        browser.close()
+    assert errors == []
+    assert [address for address in addresses if not address.startswith(site.removesuffix("index.html"))] == []
+
+
+def outcome(page):
+    page.wait_for_selector("#result:not([hidden]), #error:not(:empty)")
+    return page.text_content("#result-text") or "error: " + page.text_content("#error")
+
+
+def visit(page, fragment):
+    page.evaluate(
+        "hash => new Promise(done => { addEventListener('hashchange', done, { once: true }); location.hash = hash; })",
+        fragment,
+    )
+
+
+def ask(page, **query):
+    visit(page, urlencode(query, quote_via=quote))
+    return outcome(page)
+
+
+def test_a_cited_address_computes_at_once(page, site):
+    page.goto("about:blank")
+    page.goto(f"{site}#command=cup&n=6&surface=K3&input={quote('1^(2,2) * a1^(2)')}")
+    page.wait_for_selector("#bar:not([hidden])")
+    assert outcome(page) == PRODUCT
+    assert page.locator("#formula .katex").count() == 1
+    assert page.input_value("[name=input]") == "1^(2,2) * a1^(2)"
+    assert ask(page, command="cokernel", n=3, sym=3) == str(Hilb(3).sym_map(3).cokernel())
+    page.go_back()
+    page.wait_for_selector("#result-text:has-text('a1^(4)')")
+
+
+def test_a_plus_in_an_address(page):
+    visit(page, "n=2&input=3+a1")
+    assert outcome(page) == "3 + a1^(1)"
+    visit(page, urlencode({"n": 3, "input": "1^(2) a1^(1)"}))
+    assert outcome(page) == "1^(2) a1^(1)"
+    visit(page, "n=2&input=%E0%A4%A")
+    assert "damaged" in outcome(page)
+
+
+def test_every_example_is_typeset(page):
+    answers = []
+    for example in page.locator("#examples a").all():
+        example.click()
+        answers.append(outcome(page))
+        assert page.locator("#formula .katex").count() == 1, answers[-1]
+    assert {PRODUCT, "a7^(1,1)", "(Z/2)^22 ⊕ Z/10", "Z/3 ⊕ (Z/6)^7 ⊕ Z^80"} <= set(answers)
+
+
+def test_the_keyboard_and_the_copy_buttons(page):
+    ask(page, command="integrate", n=1, input="x")
+    page.focus("[name=n]")
+    for keys in ("Control+A", "3", "Tab", "Tab", "Control+A"):
+        page.keyboard.press(keys)
+    page.keyboard.type("delta^6/7\n")
+    assert outcome(page) == "-960/7"
+    assert page.url.endswith("#command=integrate&surface=K3&n=3&input=delta%5E6%2F7")
+    for name, expected in [("latex", r"-\frac{960}{7}"), ("shell", "hilbring integrate -n 3 'delta^6/7'")]:
+        page.press(f"[data-copy={name}]", "Enter")
+        page.wait_for_selector(f"#status:has-text('{name}')")
+        assert page.evaluate("navigator.clipboard.readText()") == expected
+
+
+@pytest.mark.parametrize("text", ["<img src=x onerror=alert(1)>", "'); import js; js.postMessage(1) #", r"\href{x}{y}"])
+@pytest.mark.parametrize("key", ["input", "surface", "n", "command", "let"])
+def test_input_stays_text(page, key, text):
+    assert ask(page, **{"n": 2, "input": "x", key: text}).startswith("error: ")
+    assert page.locator("img, #error :not(span)").count() == 0
+
+
+def test_an_error_has_its_caret(page):
+    assert ask(page, n=3, input="x + a1 a2").endswith("\n  x + a1 a2\n         ^")
+
+
+def test_a_long_answer_is_shortened_and_downloads_whole(page):
+    assert ask(page, n=8, input="1^(2,2) * 1^(2,2)").endswith("... (shortened)")
+    with page.expect_download() as download:
+        page.click("#download")
+    assert download.value.path().read_text(encoding="utf-8") == f"{Hilb(8)('1^(2,2)') ** 2}\n"
+
+
+def test_long_work_shows_progress_and_stops(page):
+    visit(page, "command=cokernel&n=11&sym=11")
+    page.wait_for_selector("#status:has-text('eliminating')")
+    page.click("#stop")
+    assert (page.text_content("#status"), page.is_visible("#bar")) == ("Stopped.", False)
+    assert ask(page, command="integrate", n=2, input="c4") == "324"
+
+
+def test_the_atlas_on_a_phone(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.click("#atlas summary")
+    page.select_option("#atlas select", "8")
+    row = page.locator("#atlas tbody tr").nth(2)
+    row.locator("a").click()
+    assert outcome(page) == row.locator("td").last.text_content()
+    for query in ({"command": "hodge", "n": 5}, {"n": 4, "input": "delta^2"}, {"input": "x + " * 20 + "a1 a2"}):
+        ask(page, **query)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -1,0 +1,73 @@
+// Shows an answer or an error. Everything is set as text; only KaTeX makes elements, and it trusts nothing.
+const LONGEST_TEXT = 20_000;
+const LONGEST_FORMULA = 20_000;
+const byId = (id) => document.getElementById(id);
+
+let current = null;
+
+function typeset(latex, target) {
+  target.replaceChildren();
+  if (latex.length > LONGEST_FORMULA) return;
+  try {
+    katex.render(`\\displaystyle ${latex.replaceAll("\\cdot ", "\\cdot\\nobreak ")}`, target, { trust: false, strict: "ignore" });
+  } catch {
+    target.replaceChildren(); // the plain text stands below
+  }
+}
+
+function shortened(text) {
+  const head = text.slice(0, LONGEST_TEXT);
+  const cut = Math.max(...[" + ", " - ", "\n"].map((mark) => head.lastIndexOf(mark)));
+  return `${cut > 0 ? head.slice(0, cut) : head}${text.includes("\n") ? "\n" : " "}... (shortened)`;
+}
+
+function showError(message) {
+  // The quoted input and its caret must not wrap, or the caret would point elsewhere.
+  const cut = message.includes("\n") ? message.indexOf("\n") + 1 : message.length;
+  const quote = Object.assign(document.createElement("span"), { textContent: message.slice(cut) });
+  byId("error").replaceChildren(...(message ? [message.slice(0, cut), quote] : []));
+}
+
+export function showAnswer(result = {}) {
+  current = "text" in result ? result : null;
+  showError(result.error ?? "");
+  byId("warnings").textContent = (result.warnings ?? []).map((text) => `Warning: ${text}`).join("\n");
+  byId("result").hidden = !current;
+  const text = current?.text ?? "";
+  const isLong = text.length > LONGEST_TEXT;
+  byId("result-text").textContent = isLong ? shortened(text) : text;
+  byId("result-text").classList.toggle("lines", text.includes("\n"));
+  byId("shortened").textContent = isLong
+    ? `The answer has ${text.length.toLocaleString("en")} characters and is shortened here. Copy or download all of it.`
+    : "";
+  typeset(current?.ring ?? "", byId("ring"));
+  typeset(current?.typeset ?? "", byId("formula"));
+}
+
+async function copy(text) {
+  if (navigator.clipboard) return navigator.clipboard.writeText(text);
+  // A page without HTTPS has only the older way.
+  const focused = document.activeElement;
+  const box = document.body.appendChild(Object.assign(document.createElement("textarea"), { value: text }));
+  box.select();
+  const done = document.execCommand("copy");
+  box.remove();
+  focused.focus();
+  if (!done) throw new Error("not copied");
+}
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.addEventListener("click", async () => {
+    const text = button.dataset.copy === "link" ? location.href : current[button.dataset.copy];
+    byId("status").textContent = await copy(text).then(
+      () => `Copied: ${button.textContent}.`,
+      () => "The browser did not allow copying.",
+    );
+  });
+}
+
+byId("download").addEventListener("click", () => {
+  const href = URL.createObjectURL(new Blob([`${current.text}\n`], { type: "text/plain;charset=utf-8" }));
+  Object.assign(document.createElement("a"), { href, download: "hilbring.txt" }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+});
