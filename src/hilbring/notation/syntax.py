@@ -57,8 +57,10 @@ _TOKENS = {
     "SIGN": "[-+]",
 }
 
+_LEAVES = {"INTEGER", "NAME", "SYMBOL", "VACUUM", "TANGENT", "HASKELL", "HASKELL_LIST", "COMPONENT"}
+
 # Where a series could end or go on, the parser goes on: a summand reaches to the next + or -.
-# Brackets share their rules, because every further place for a sum lengthens the import.
+# Brackets share their rules, and leaves one terminal, because every further rule lengthens the import.
 _GRAMMAR = rf"""
 ?sum: SIGN* product (SIGN+ product | TERMS)*
 ?product: row ((TIMES | OVER) SIGN* row)*
@@ -66,7 +68,7 @@ _GRAMMAR = rf"""
 series: RANGE SIGN* product
 ?power: factorial (RAISE SIGN? atom)?
 ?factorial: atom BANG?
-?atom: INTEGER | NAME | SYMBOL | VACUUM | TANGENT | HASKELL | HASKELL_LIST | COMPONENT
+?atom: LEAF
      | "(" _list ")" -> round
      | "(" _list "," ")" -> parts
      | "[" sum "]" -> group
@@ -78,7 +80,7 @@ series: RANGE SIGN* product
 _list: sum | _list "," sum
 _braced: "{{" sum "}}"
 
-%declare {" ".join(_TOKENS)}
+%declare LEAF {" ".join(kind for kind in _TOKENS if kind not in _LEAVES)}
 """
 _MARKS = {"LPAR": r"\(", "RPAR": r"\)", "LSQB": r"\[", "RSQB": r"\]", "LBRACE": r"\{", "RBRACE": r"\}", "COMMA": ","}
 _SCANNER = re.compile("|".join(f"(?P<{kind}>{text})" for kind, text in (_TOKENS | _MARKS).items()) + r"|\S")
@@ -119,10 +121,7 @@ def _row(items: list[Node]) -> Node:
 
 
 def _node(item: Node | Token) -> Node:
-    if isinstance(item, Node):
-        return item
-    start = item.start_pos or 0
-    return Node(item.type, start, start + len(item), str(item))
+    return item if isinstance(item, Node) else cast(Node, item.value)
 
 
 def _signed(items: list[Node]) -> Node:
@@ -137,7 +136,10 @@ class _Lexer(Lexer):
 
     def lex(self, text: str) -> Iterator[Token]:  # type: ignore[override]
         for match in _SCANNER.finditer(text):
-            yield Token(match.lastgroup or "UNKNOWN", match[0], match.start())
+            kind = match.lastgroup or "UNKNOWN"
+            token = Token("LEAF" if kind in _LEAVES else kind, match[0], match.start())
+            token.value = Node(kind, match.start(), match.end(), match[0])
+            yield token
 
 
 class _Builder:

@@ -25,6 +25,12 @@ NAMES = (
     "degree7, ... (in P^3), Bl1P2, Bl2P2, ... (blow-ups), C1xP1, C2xC3, ... (products of curves)"
 )
 _DEGREES = {"quadric": 2, "cubic": 3, "quartic": 4, "quintic": 5, "sextic": 6}
+_PLAIN: dict[str, tuple[Form, tuple[int, ...], str, bool]] = {
+    "k3": (K3, (0,) * 22, "K3", False),
+    "p2": (((1,),), (-3,), "P2", False),
+    "abelian": (direct_sum(U, U, U), (0,) * 6, "abelian", True),
+    "enriques": (direct_sum(U, MINUS_E8), (0,) * 10, "Enriques", False),
+}
 UNIVERSAL_PARAMETERS = ("LL", "LM", "MM", "LK", "MK", "KK", "e")
 
 
@@ -252,6 +258,8 @@ def plain_name(name: str) -> str:
 
 @cached(64)
 def built_in(name: str) -> Surface | None:
+    if name.lower() in _PLAIN:  # compiling the patterns would take longer than a small product
+        return restore_surface(*_PLAIN[name.lower()])
     match = re.fullmatch(r"(?:bl([0-9]{1,9}))?(.*)", plain_name(name), re.DOTALL)
     surface = match and _minimal(match[2])
     return surface.blow_up(int(match[1])) if match and match[1] and surface else surface
@@ -266,13 +274,7 @@ def _minimal(name: str) -> Surface | None:
         return Surface.hypersurface(_DEGREES[name])
     if name == "universal":
         return _universal()
-    data: dict[str, tuple[Form, tuple[int, ...], str, bool]] = {
-        "k3": (K3, (0,) * 22, "K3", False),
-        "p2": (((1,),), (-3,), "P2", False),
-        "abelian": (direct_sum(U, U, U), (0,) * 6, "abelian", True),
-        "enriques": (direct_sum(U, MINUS_E8), (0,) * 10, "Enriques", False),
-    }
-    return restore_surface(*data[name]) if name in data else None
+    return restore_surface(*_PLAIN[name]) if name in _PLAIN else None
 
 
 def is_hypersurface(surface: Surface) -> bool:
