@@ -72,3 +72,25 @@ def test_every_public_name_and_command_is_in_the_manual():
 def test_the_page_of_results_shows_the_atlas():
     table = subprocess.check_output([sys.executable, ROOT / "docs" / "atlas.py"], env=os.environ | {"PYTHONUTF8": "1"})
     assert text_of("results.md").endswith(table.decode())
+
+
+def test_the_table_of_options_is_true():
+    listed = {name: set() for name in application.commands}
+    for options, commands in re.findall(r"(?m)^\| (`-.*?) \| (.*?) \| ", text_of("command-line.md")):
+        named = set(re.findall("`(.*?)`", commands))
+        for name in set(listed) - named if commands.startswith("all") else named:
+            listed[name] |= set(re.findall("`(-[-a-z]+)", options))
+    for name, command in application.commands.items():
+        assert listed[name] == {option.opts[-1] for option in command.params if option.opts[-1].startswith("-")}
+
+
+@pytest.mark.slow
+def test_the_table_of_kummer_varieties_is_true(command):
+    rows = re.findall(r"`(--kummer .*?)` \| (.*?) \|", text_of("results.md"))
+    assert len(rows) > 10
+    assert [(options, command("cokernel", *options.split()).strip()) for options, _ in rows] == rows
+
+
+def test_no_public_object_prints_as_its_address():
+    kinds = [kind for name in hilbring.__all__ if isinstance(kind := getattr(hilbring, name), type)]
+    assert [kind for kind in kinds if kind.__repr__ is object.__repr__] == []

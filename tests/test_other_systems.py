@@ -131,7 +131,7 @@ def test_the_tutorial_runs_and_shows_what_it_stores():
 
     assert results(Client(notebook).execute()) == results(stored)
     assert sum("text/latex" in data for data in results(notebook)) >= 10
-    assert any("multiplying" in update and " left" in update for update in updates)
+    assert any("eliminating" in update and " left" in update for update in updates)
 
 
 @pytest.mark.slow

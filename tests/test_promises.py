@@ -10,12 +10,12 @@ import pytest
 from support import DATA
 
 import hilbring
-from hilbring import AbelianGroup, Fock, Hilb, Matrix, Surface
+from hilbring import AbelianGroup, Fock, Hilb, Kummer, Matrix, Surface
 from hilbring.cli.application import application
 from hilbring.cokernels import columns
 
 STORED = DATA / "stored"
-CONSTRUCTED = {"AbelianGroup", "Fock", "Hilb", "Matrix", "Polynomial", "Surface"}
+CONSTRUCTED = {"Kummer", "AbelianGroup", "Fock", "Hilb", "Matrix", "Polynomial", "Surface"}
 
 
 def signature(function):
@@ -107,6 +107,27 @@ def test_pickles_of_every_other_type(protocol):
     stored = pickle.loads((STORED / f"more-objects-0.1.0-protocol-{protocol}.pickle").read_bytes())
     for name, (value, question) in more_samples().items():
         assert question(stored[name]) == question(pickle.loads(pickle.dumps(value, protocol))) == question(value), name
+
+
+def samples_with_odd_classes():
+    K, ruled = Kummer(2), Hilb(2, STORED / "ruled.toml")
+    return {
+        "surface": (ruled.surface, lambda S: S),
+        "class": (ruled("u1^[2] + delta^2"), str),
+        "variety": (Kummer(2, "d", {"L": "a1 + d*a2"}), lambda X: X.integrate("L^4")),
+        "component": (K("x/2 + q3(1)[0,1,2,0]"), str),
+        "bundle": (K.tangent_bundle(), lambda E: E.chern_class()),
+        "lattice": (K.sublattice(["a1", "a2"]), repr),
+        "cokernel": (K.multiplication_map("delta", 3).cokernel(), lambda G: (G, G.order_of("v1^(2)"))),
+    }
+
+
+def test_stored_objects_with_odd_classes():
+    stored = pickle.loads((STORED / "odd-and-kummer.pickle").read_bytes())
+    for name, (value, question) in samples_with_odd_classes().items():
+        assert question(stored[name]) == question(value), name
+    assert stored["surface"] == Surface.named("C1xP1")
+    assert Kummer(2)((STORED / "kummer.json").read_text()) == stored["component"]
 
 
 def test_pickles_old_and_new():

@@ -52,7 +52,7 @@ def test_published_chern_numbers_and_fujiki_constants_by_products(n):
     published, K = outside("chern_numbers_kummer")["data"][str(n)], Kummer(n)
     texts = {key: "*".join(f"c{k}" for k in key) or "1" for key in by_monomial(published["fujiki"])}
     assert {key: K.fujiki_constant(text) for key, text in texts.items()} == by_monomial(published["fujiki"])
-    assert {key: K.integrate(text) for key, text in texts.items() if sum(key) == 2 * n} == K.chern_numbers()
+    assert {key: K(text).integrate() for key, text in texts.items() if sum(key) == 2 * n} == K.chern_numbers()
     assert K.chern_numbers() == by_monomial(published["chern_numbers"])
 
 
@@ -98,7 +98,7 @@ def test_the_classes_of_hassett_and_tschinkel():
 
 
 def test_the_classes_of_floccari():
-    K = Kummer(3, names={"Q": "2*(a1*a2 + a3*a4 + a5*a6) - delta^2/8", "z": "c2 - 24*Q/11"})
+    K = Kummer(3, names={"Q": "theta", "z": "c2 - 24*Q/11"})
     found = [K.integrate(text) for text in ("Q^3", "Q^2*z", "Q*z^2", "z^3")]
     assert found == [2772, 0, Fraction(2688, 11), Fraction(-22016, 121)]
     assert (K.integrate("q4(1)[1,0,3,2]^2"), K.integrate("q2(1)^2[1,0,0,0]^3/8")) == (-4, -256)
@@ -173,6 +173,20 @@ def test_arithmetic():
     assert hilbring.kummer_integral(W * W) == hilbring.kummer_integral(f"{W}^2", n=2) == 3
 
 
+@pytest.mark.parametrize("n", [0, 1, 2, 3])
+def test_the_short_way_to_an_integral(n):
+    K = Kummer(n)
+    for text in ("exp(delta)*td(X)", "(1 + 1^(3) + delta)^6", "c(X)", "s(O(0)^[n])", "1"):
+        assert K.integrate(text) == K(text).integrate()
+    assert Kummer(12).integrate("delta^24") == 13 * sympy.factorial2(23) * 26**12
+
+
+def test_indices_in_sums_and_beside_the_vacuum():
+    K = Kummer(2)
+    assert K(r"\sum_{i,j,k,l=0}^{2} q3(1)[i,j,k,l+1]") == K("q3(1)")
+    assert K("q3(1)|0>[0,0,0,1]") == K("q3(1)[0,0,0,1] |0>") == K("q3(1)[0,0,0,1]")
+
+
 def test_parameters():
     K = Kummer(2, "a b")
     assert str(K.integrate("(a*x + b*q3(1)[0,0,0,0])^2")) == str(K("a^2 + 3*b^2").terms()["1"])
@@ -191,6 +205,8 @@ def test_objects_pickle():
 def test_the_number_of_points_is_not_n():
     with pytest.warns(InputWarning, match="n \\+ 1"):
         assert Kummer(2)("n") == 3
+    with pytest.warns(InputWarning, match="rank"):
+        assert Kummer(2)("ch(X) - 2") == Kummer(2).tangent_bundle().chern_character()
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The built site in Chromium, served on 127.0.0.1 from a subfolder."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import quote, urlencode
 
+import calculator
 import pytest
 from support import ROOT
 
@@ -104,6 +106,23 @@ def test_every_example_is_typeset(page):
         answers.append(outcome(page))
         assert page.locator("#formula .katex").count() == 1, answers[-1]
     assert {PRODUCT, "a7^(1,1)", "(Z/2)^22 ⊕ Z/10", "Z/3 ⊕ (Z/6)^7 ⊕ Z^80"} <= set(answers)
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        {"command": "cokernel", "n": 8, "sym": 8},
+        {"command": "cokernel", "n": 5, "decomposables": 10},
+        {"command": "cokernel", "n": 4, "surface": "Bl3P2", "product": "4,4"},
+        {"command": "cokernel", "n": 3, "times": "1000003*a1 + 77777777777*a2 - delta", "degree": 4},
+        {"command": "cokernel", "n": 3, "kummer": 1, "product": "2,3"},
+        {"command": "integrate", "n": 12, "surface": "C2xC3", "input": "s(24, O(a1 + 5*a2))"},
+        {"command": "chern-numbers", "n": 8},
+    ],
+)
+def test_words_of_32_bits_give_the_same_answers(page, query):
+    native = json.loads(calculator.answer(json.dumps([[key, str(value)] for key, value in query.items()]), len))
+    assert ask(page, **query) == native["text"]
 
 
 def test_the_keyboard_and_the_copy_buttons(page):

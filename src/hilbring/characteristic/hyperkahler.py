@@ -100,6 +100,17 @@ def dual_class(space: Space, scaled: bool) -> Element:
     return multiple if n is None or scaled else multiple / (2 * n - 2)
 
 
+def kummer_dual_class(space: Space, scaled: bool) -> Element:
+    """A class of A^[n+1] that restricts to θ, or to (2n + 2)·θ."""
+    points, algebra = space.points("the class theta"), space.surface.cohomology
+    if points < 3:
+        raise InputError("on a Kummer variety the class theta needs n >= 2")
+    pairs = ((a, b, v) for (a, b), v in algebra.diagonal(0).items() if algebra.degrees[a] == 2)
+    products = [(v, divisor_class(space, {a: 1}) * divisor_class(space, {b: 1})) for a, b, v in pairs]
+    theta = linear_combination(space, products) - delta_class(space) ** 2 / (2 * points)
+    return theta * (2 * points) if scaled else theta
+
+
 def against_exponential(element: Element) -> dict[tuple[tuple[int, ...], int], Fraction]:
     """∫element·exp(α) as a polynomial in α ∈ H²(S). The key (labels, j) stands for (α²)^j times each label·α."""
     algebra, n = element.surface.cohomology, space_of(element).points("an integral")

@@ -5,9 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import singledispatch
 from math import comb, factorial, gcd, lcm
-from typing import NoReturn
 
-from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.parameters import ParameterPolynomial, over_parameters
 from hilbring.base.polynomials import Polynomial, Scalar
@@ -22,12 +20,13 @@ from hilbring.kummer.pieces import EVERYWHERE, Pieces
 from hilbring.notation.documents import document, kummer_fields
 from hilbring.notation.printing import sum_latex, sum_text
 from hilbring.pickles import Reduction, restores, stored_as
+from hilbring.ring.arithmetic import CohomologyClass
 from hilbring.ring.coordinates import require_no_parameters, shortened
 from hilbring.ring.element import Element, as_class, make, numerators, space_of
 from hilbring.ring.space import Space
 
 
-class KummerElement(Displayed):
+class KummerElement(CohomologyClass):
     """An immutable class in H*(Kum_n, Q). Make one by calling a ``Kummer``. It has the methods of an ``Element``.
 
     >>> from hilbring import Kummer
@@ -37,7 +36,6 @@ class KummerElement(Displayed):
     """
 
     __slots__ = ("_pieces", "_space")
-    __array_ufunc__ = None
 
     _space: Space
     _pieces: Pieces
@@ -59,24 +57,8 @@ class KummerElement(Displayed):
         refuse_float(other)
         return None
 
-    def __add__(self, other: object) -> KummerElement:
-        right = self._operand(other)
-        return NotImplemented if right is None else combination(self._space, [(1, self), (1, right)])
-
-    __radd__ = __add__
-
-    def __sub__(self, other: object) -> KummerElement:
-        right = self._operand(other)
-        return NotImplemented if right is None else combination(self._space, [(1, self), (-1, right)])
-
-    def __rsub__(self, other: object) -> KummerElement:
-        return (-self).__add__(other)
-
-    def __neg__(self) -> KummerElement:
-        return combination(self._space, [(-1, self)])
-
-    def __pos__(self) -> KummerElement:
-        return self
+    def _combination(self, summands: list[tuple[Rational, KummerElement]]) -> KummerElement:
+        return combination(self._space, summands)
 
     @shows_progress("multiplying")
     def __mul__(self, other: object) -> KummerElement:
@@ -84,10 +66,6 @@ class KummerElement(Displayed):
         if right is None:
             return NotImplemented
         return of_pieces(self._space, pieces.multiplied(self._space, self._pieces, right._pieces))
-
-    def __rmul__(self, other: object) -> KummerElement:
-        left = self._operand(other)
-        return NotImplemented if left is None else left * self
 
     def __truediv__(self, other: object) -> KummerElement:
         right = self._operand(other)
@@ -126,9 +104,6 @@ class KummerElement(Displayed):
             return as_kummer_class(self._pieces.get(EVERYWHERE, constant) ** k, self._space)
         return (self - constant)._series(lambda j: comb(k, j) * constant ** (k - j), k)
 
-    def __xor__(self, other: object) -> NoReturn:
-        raise InputTypeError('in Python ^ is not a power: write c**2, or put it in the text, as in K("delta^2")')
-
     @shows_progress("comparing")
     def __bool__(self) -> bool:
         return not pieces.vanishes(self._space, self._pieces)
@@ -155,14 +130,6 @@ class KummerElement(Displayed):
         parts = pieces.by_degree(self._space, self._pieces)
         return of_pieces(self._space, parts.get(as_integer(degree, "the degree", 0), {}))
 
-    @property
-    def degree(self) -> int | None:
-        """The real degree; ``None`` for zero. A class of mixed degree has none."""
-        degrees = list(self.homogeneous_parts())
-        if len(degrees) > 1:
-            raise InputError(f"this class has mixed degrees {shown(degrees)}: take its homogeneous_parts()")
-        return degrees[0] if degrees else None
-
     def integrate(self) -> Scalar:
         """The integral over Kum_n."""
         top = self.homogeneous_part(top_degree(self._space))._pieces
@@ -187,17 +154,6 @@ class KummerElement(Displayed):
             values += lattice.coordinates(lattice.basis.vector(part._pieces)).values()
         return ratio(gcd(*(v.numerator for v in values)), lcm(*(v.denominator for v in values)))
 
-    def is_integral(self) -> bool:
-        """Whether the class lies in H*(Kum_n, Z)/torsion. A degree that cycles do not settle is refused."""
-        return self._content().denominator == 1
-
-    def divisibility(self) -> int:
-        """The largest d for which this integral class is d times an integral class; 0 for zero."""
-        number = self._content()
-        if not isinstance(number, int):
-            raise InputError(f"this class is not integral: its denominator is {shown(number.denominator)}")
-        return number
-
     def at(self, **values: object) -> KummerElement:
         """The value at values of some parameters."""
         if not values or "n" in values:
@@ -211,20 +167,9 @@ class KummerElement(Displayed):
         """The coefficients by canonical spelling. A label without an index is the sum of all its components."""
         return spelled(self._space, self._pieces, basis)
 
-    def text(self, basis: str = "qin-wang") -> str:
-        """The whole class as text, which reads back. ``str`` gives the same."""
-        return sum_text(self.terms(basis))
-
-    def latex(self, basis: str = "qin-wang") -> str:
-        """The whole class as LaTeX, which reads back."""
-        return sum_latex(self.terms(basis))
-
     def to_json(self, basis: str = "qin-wang") -> str:
         """The whole class as a JSON document, which reads back."""
         return document(**kummer_fields(self.n, basis, self.terms(basis)))
-
-    def __str__(self) -> str:
-        return self.text()
 
     def __repr__(self) -> str:
         return sum_text(*shortened(self.terms()))

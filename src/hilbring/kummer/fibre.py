@@ -54,11 +54,18 @@ def _multidegrees(surface: Surface) -> list[Multidegree]:
 def _monomials(surface: Surface, parts: Partition, multidegree: Multidegree) -> list[Monomial]:
     own, degrees = _multidegrees(surface), surface.cohomology.degrees
 
+    def most(label: int, slots: int) -> int:
+        """The highest degree of so many labels up to this one. An odd label stands at most once."""
+        degree = degrees[label]
+        return degree * slots if degree % 2 == 0 else (degree - 1) * slots + label + 1 - degrees.index(degree)
+
     def extend(slot: int, highest: int, left: Multidegree) -> Iterator[Monomial]:
         if not any(left):
             yield tuple(factor(0, part) for part in parts[slot:])
         elif max(left) <= len(parts) - slot:
             for label in range(highest if slot and parts[slot] == parts[slot - 1] else len(own) - 1, -1, -1):
+                if parts[slot] == parts[-1] and sum(left) > most(label, len(parts) - slot):
+                    break
                 rest = tuple(a - b for a, b in zip(left, own[label]))
                 if min(rest) >= 0:
                     code = factor(label, parts[slot])

@@ -7,18 +7,20 @@ from operator import mul
 from hilbring.base.errors import InputError
 from hilbring.base.parameters import over_parameters
 from hilbring.base.polynomials import Scalar
-from hilbring.characteristic.formulas import Applied, Component, Formula, Product, Sum, factors_of
-from hilbring.characteristic.integrals import halves
+from hilbring.base.scalars import ratio
+from hilbring.characteristic.formulas import Applied, Component, Formula, Leaf, Product, Sum, factors_of, product_of
+from hilbring.characteristic.integrals import halves, integrate
 from hilbring.execution.progress import shows_progress
 from hilbring.kummer.element import KummerElement, as_kummer_class, combination, of_pieces
 from hilbring.kummer.fibre import points, variety_name
-from hilbring.kummer.pieces import by_modulus, pairing, place
+from hilbring.kummer.pieces import by_modulus, pairing, place, reduced
 from hilbring.notation.documents import is_document, read_class_document
 from hilbring.notation.syntax import parse, within_recursion_limit
+from hilbring.product.monomials import label_of
 from hilbring.reading.expressions import read_formula
 from hilbring.reading.scope import declared
 from hilbring.reading.stored import stored_coefficient
-from hilbring.ring.element import as_class
+from hilbring.ring.element import as_class, numerators
 from hilbring.ring.space import Space
 
 
@@ -66,15 +68,33 @@ def read_kummer_class(text: str, space: Space) -> KummerElement:
     return combination(space, terms)
 
 
+def _ignores_translations(formula: Formula) -> bool:
+    """Whether it is built from tangent classes and from monomials on the label 1 alone."""
+    if isinstance(formula, Sum):
+        return all(_ignores_translations(summand) for _, summand in formula.summands)
+    if isinstance(formula, Product):
+        return all(_ignores_translations(factor) for factor, _ in formula.factors)
+    if isinstance(formula, Applied):
+        return _ignores_translations(formula.argument)
+    codes = (code for leaf in formula.leaves() for monomial in numerators(leaf) for code in monomial)
+    return not isinstance(formula, Component) and not any(map(label_of, codes))
+
+
 @shows_progress("integrating")
 def kummer_integral_of(values: Sequence[object], space: Space) -> Scalar:
     """The integral of a product, as the pairing of its two halves."""
-    factors = []
     with within_recursion_limit():
-        for value in values:
-            if isinstance(value, str) and not is_document(value):
-                factors += [(_evaluate(space, factor), k) for factor, k in factors_of(_formula(value, space)) if k]
+        read = [_formula(c, space) if isinstance(c, str) and not is_document(c) else c for c in values]
+        formulas = [c for c in read if isinstance(c, Formula) and _ignores_translations(c)]
+        if len(formulas) == len(read):
+            # On the cover A × Kum_n, of degree N⁴, it comes from Kum_n; and a divisor L gives N·L on A.
+            square = Product(((Leaf(as_class("a1 + a2", space)), 2),))
+            return reduced(integrate(space, reduce(product_of, [*formulas, square])) * ratio(points(space) ** 2, 2))
+        factors = []
+        for c in read:
+            if isinstance(c, Formula):
+                factors += [(_evaluate(space, factor), k) for factor, k in factors_of(c) if k]
             else:
-                factors.append((as_kummer_class(value, space), 1))
+                factors.append((as_kummer_class(c, space), 1))
     left, right = (_product(space, half)._pieces for half in halves(factors, points(space) - 1))
     return over_parameters(pairing(space, left, right), space.parameters)

@@ -179,6 +179,9 @@ class LiteralModel:
     def __reduce__(self) -> Reduction:
         return stored_as("LiteralModel", self._space)
 
+    def __repr__(self) -> str:
+        return f"the algebra A{{S_{self._n}}} of {self._space.surface!r}"
+
     def _own(self, element: object) -> LiteralElement:
         if not isinstance(element, LiteralElement):
             raise InputTypeError(f"expected an element of the literal model, not {shown(element)}")

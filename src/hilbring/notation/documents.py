@@ -109,7 +109,9 @@ def read_class_document(text: str) -> StoredClass:
         raise InputError(f"this is not valid JSON: {error.msg} (line {error.lineno}, column {error.colno})") from None
     except RecursionError:
         raise InputError("this JSON is nested too deeply to be a class") from None
-    if on_kummer := KUMMER.items() <= data.items():
+    if on_kummer := "variety" in data and "surface" not in data:
+        if str(data["variety"]).strip().lower() != "kummer":
+            raise InputError(f"this JSON has the variety {shown(data['variety'])}, and the only one is 'Kummer'")
         data["surface"] = "abelian"
     if missing := [key for key in ("format", "surface", "n", "terms") if key not in data]:
         raise InputError(f"this JSON is not a class: it has no key {missing[0]!r}")

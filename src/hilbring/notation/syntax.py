@@ -43,7 +43,7 @@ _TOKENS = {
     "CALL": rf"(?:[qp]{_INDEX}\s*|[qm]\[[0-9,^\s{{}}]+\]\s*|(?:ch|[csOB])\s*(?!{_TANGENT})|exp\s*)\(",
     "SYMBOL": rf"(?:[auv]{_INDEX}|x|[0-9]*1|[a-z]+[0-9]+1)\s*\^\s*(?:\([^()]*\)|\{{\s*\([^()]*\)\s*\}})"
     rf"|(?:[auv]{_INDEX}|x|1)\s*\^\s*(?:{_SQUARE}|\{{\s*{_SQUARE}\s*\}})",
-    "COMPONENT": r"\[\s*-?[0-9]+\s*(?:,\s*-?[0-9]+\s*)+\]",
+    "COMPONENT": r"\[[-+*0-9a-z\s]+(?:,[-+*0-9a-z\s]+)+\]",
     "BINOM": r"binom(?:ial)?\b",
     "INFIX": r"(?:choose|over)\b",
     "FRAC": r"frac\b",

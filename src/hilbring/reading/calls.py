@@ -118,6 +118,10 @@ def read_class_of(reader: Reader, node: Node) -> Value:
     index = full_name.removeprefix(name)
     if bundle.kind == "TANGENT":
         _check_variety(reader, bundle)
+        if reader.scope.on_kummer and full_name in ("ch", "ch0"):
+            reader.notes.doubts[node.start] = (
+                "a text is read on A^[n+1] and then restricted, so this bundle has the rank 2n + 2: subtract 2"
+            )
         named = tangent_bundle(space).dual() if "Omega" in bundle.text else tangent_bundle(space)
     else:
         named = tautological_bundle(space, line_bundle(_line_bundle(reader, bundle)))

@@ -59,12 +59,10 @@ def is_symbol(reader: Reader, node: Node) -> bool:
     if exponent.without("{").kind == "parts":
         return True
     bracket = node.parenthesized_exponent
-    if (
-        bracket is not None
-        and node.base.kind == "NAME"
-        and not node.base.is_label
-        and literal_parts(reader.quote(bracket))
-    ):
+    if bracket is None:
+        return False
+    only_ones = (bracket.base if exponent.text == "(" else bracket).text == "1"
+    if node.base.kind == "NAME" and not node.base.is_label and (only_ones or literal_parts(reader.quote(bracket))):
         # A named divisor, such as L or K, takes a partition as a label does.
         is_named = node.base.text in ("K", "H", "L", "M", *dict(reader.space.names.definitions))
         return (
@@ -72,7 +70,6 @@ def is_symbol(reader: Reader, node: Node) -> bool:
             and node.base.text not in reader.scope.bound
             and _is_divisor_or_zero(reader.if_on_surface(node.base))
         )
-    only_ones = bracket is not None and (bracket.base if exponent.text == "(" else bracket).text == "1"
     return only_ones and node.base.kind == "group" and is_divisor(reader.if_on_surface(node.base))
 
 

@@ -4,7 +4,6 @@ from itertools import groupby, pairwise
 from math import gcd
 from typing import NamedTuple, NoReturn
 
-from hilbring.base.scalars import read_integer
 from hilbring.characteristic.formulas import Component, Formula, power_of
 from hilbring.notation.trees import CHARACTERISTIC, Node
 from hilbring.product.monomials import describe
@@ -124,12 +123,16 @@ def _component(reader: Reader, factors: list[Factor], node: Node) -> Factor:
     token = node.base
     if not (reader.scope.on_kummer and factors and factors[-1].role in ("operator", "symbol")):
         refuse_index(reader, token)
-    index = tuple(map(read_integer, "".join(token.text[1:-1].split()).split(",")))
+    entries = reader.piece(f"({token.text[1:-1]})", token.start).children
+    index = tuple(reader.integer(entry, "an entry of an index") for entry in entries)
     if len(index) != 4:
         reader.fail(token, f"the index of a component has 4 entries, and this one has {len(index)}")
-    nodes, value, _ = factors.pop()
+    own = [factors.pop()]
+    while own[0].role == "operator" and factors and factors[-1].role == "operator":
+        own.insert(0, factors.pop())
+    nodes = [each for factor in own for each in factor.nodes]
     with reader.pointing_at(nodes[0]):
-        monomial = as_element(reader.space, value)
+        monomial = as_element(reader.space, multiply_factors(reader, own))
     shapes = [[part for _, part in describe(m)[1]] for m in numerators(monomial)]
     if any(index) and any(sum(parts) != reader.space.n or gcd(*parts) == 1 for parts in shapes):
         reader.fail(token, "the parts of this monomial have no common divisor, so it has only one component")
@@ -155,7 +158,7 @@ def read_factors(reader: Reader, items: tuple[Node, ...], skipped: int = 0) -> l
             for node in nodes:
                 if node.base.kind == "COMPONENT":
                     factors.append(_component(reader, factors, node))
-                else:
+                elif not (node.kind == "VACUUM" and factors and isinstance(factors[-1].value, Component)):
                     value = reader.value(node)
                     factors.append(Factor([node], value, _role(node, value)))
     for left, right in pairwise(factor for factor in factors if factor.role != "scalar"):

@@ -16,7 +16,7 @@ from hilbring.characteristic.bundles import (
     tangent_bundle,
 )
 from hilbring.characteristic.divisors import canonical_divisor, divisor_class
-from hilbring.characteristic.hyperkahler import dual_class
+from hilbring.characteristic.hyperkahler import dual_class, kummer_dual_class
 from hilbring.notation.syntax import is_one_name, parse
 from hilbring.notation.trees import CHARACTERISTIC
 from hilbring.product.powers import point_terms
@@ -138,6 +138,6 @@ class Scope(NamedTuple):
             return symbol_class(space, [(0, 2, 1)])
         if match := CHARACTERISTIC.fullmatch(name):
             if not match[1]:
-                return dual_class(space, scaled=name == "scaled_theta")
+                return (kummer_dual_class if self.on_kummer else dual_class)(space, scaled=name == "scaled_theta")
             return self.class_of(tangent_bundle(space), match[1], read_integer(match[2]))
         return symbol_class(space, [(self.label(name), 1, 1)])

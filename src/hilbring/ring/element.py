@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterable
 from functools import singledispatch
 from math import comb, factorial, gcd, lcm
-from typing import NoReturn, cast
+from typing import cast
 
-from hilbring.base.display import Displayed
 from hilbring.base.errors import InputError, InputTypeError, shown
 from hilbring.base.parameters import ParameterPolynomial, by_powers, over_parameters, substituted, variables_of
 from hilbring.base.parameters import content as polynomial_content
@@ -21,13 +20,14 @@ from hilbring.product import monomials
 from hilbring.product.folding import MODULUS, fingerprint, vanishes
 from hilbring.product.monomials import Monomial, N, Terms, collect, split_by_degree, weight
 from hilbring.product.powers import highest_power, multiply, point_terms, power, powers
+from hilbring.ring.arithmetic import CohomologyClass
 from hilbring.ring.coordinates import coefficient_of, content, leading_terms, spelled_terms
 from hilbring.ring.qin_wang import ALL_LABELS, from_symbol
 from hilbring.ring.space import Names, Space, restore_space
 from hilbring.surfaces.surface import UNIVERSAL_PARAMETERS, Surface, has_basis
 
 
-class Element(Displayed):
+class Element(CohomologyClass):
     """An immutable class in H*(S^[n], Q). Make one by calling a ``Hilb``.
 
     Classes have ``+``, ``-``, ``*`` (the cup product), ``**``, and ``/`` by a scalar.
@@ -40,7 +40,6 @@ class Element(Displayed):
     """
 
     __slots__ = ("_denominator", "_space", "_terms")
-    __array_ufunc__ = None  # NumPy's scalars then leave the product to __rmul__
 
     _space: Space
     _terms: Terms
@@ -71,28 +70,8 @@ class Element(Displayed):
         refuse_float(other)
         return None
 
-    def __add__(self, other: object) -> Element:
-        right = self._operand(other)
-        return NotImplemented if right is None else linear_combination(self._space, [(1, self), (1, right)])
-
-    __radd__ = __add__
-
-    def __sub__(self, other: object) -> Element:
-        right = self._operand(other)
-        return NotImplemented if right is None else linear_combination(self._space, [(1, self), (-1, right)])
-
-    def __rsub__(self, other: object) -> Element:
-        return (-self).__add__(other)
-
-    def __neg__(self) -> Element:
-        return self * -1
-
-    def __pos__(self) -> Element:
-        return self
-
-    def __rmul__(self, other: object) -> Element:
-        left = self._operand(other)
-        return NotImplemented if left is None else left * self  # odd classes do not commute
+    def _combination(self, summands: list[tuple[Rational, Element]]) -> Element:
+        return linear_combination(self._space, summands)
 
     @shows_progress("multiplying")
     def __mul__(self, other: object) -> Element:
@@ -160,9 +139,6 @@ class Element(Displayed):
             summands.append((comb(k, j) * constant ** (k - j), make(space, terms, rest._denominator**j)))
         return linear_combination(space, summands)
 
-    def __xor__(self, other: object) -> NoReturn:
-        raise InputTypeError('in Python ^ is not a power: write c**2, or put it in the text, as in X("delta^2")')
-
     @shows_progress("comparing")
     def __bool__(self) -> bool:
         return not vanishes(self.surface, self._terms)
@@ -192,14 +168,6 @@ class Element(Displayed):
         terms = split_by_degree(self.surface, self._terms).get(as_integer(degree, "the degree", 0), {})
         return make(self._space, terms, self._denominator)
 
-    @property
-    def degree(self) -> int | None:
-        """The real degree (4 for a class in H⁴); ``None`` for zero. A class of mixed degree has none."""
-        degrees = list(self.homogeneous_parts())
-        if len(degrees) > 1:
-            raise InputError(f"this class has mixed degrees {shown(degrees)}: take its homogeneous_parts()")
-        return degrees[0] if degrees else None
-
     def integrate(self) -> Scalar:
         """The integral over S^[n]: the coefficient of the class of a point."""
         return over_parameters(integral(self), self._space.parameters)
@@ -214,16 +182,8 @@ class Element(Displayed):
             raise InputError(f"{shown(basis_class)} is not a basis class of {self._space}")
         return found
 
-    def is_integral(self) -> bool:
-        """Whether the class lies in H*(S^[n], Z)/torsion; for every n at once, whether it does for all n."""
-        return content(self._space, self._terms, self._denominator).denominator == 1
-
-    def divisibility(self) -> int:
-        """The largest d for which this integral class is d times an integral class; 0 for zero."""
-        number = content(self._space, self._terms, self._denominator)
-        if not isinstance(number, int):
-            raise InputError(f"this class is not integral: its denominator is {shown(number.denominator)}")
-        return number
+    def _content(self) -> Rational:
+        return content(self._space, self._terms, self._denominator)
 
     def at(self, n: int | None = None, **values: object) -> Element:
         """The value at one n of a class for every n at once, and at values of some parameters."""
@@ -242,22 +202,9 @@ class Element(Displayed):
         return spelled_terms(self._space, self._terms, self._denominator, basis)
 
     @shows_progress("listing terms")
-    def text(self, basis: str = "qin-wang") -> str:
-        """The whole class as text, which reads back. ``str`` gives the same."""
-        return sum_text(self.terms(basis))
-
-    @shows_progress("listing terms")
-    def latex(self, basis: str = "qin-wang") -> str:
-        """The whole class as LaTeX, which reads back."""
-        return sum_latex(self.terms(basis))
-
-    @shows_progress("listing terms")
     def to_json(self, basis: str = "qin-wang") -> str:
         """The whole class as a JSON document, which reads back."""
         return document(**class_fields(*self._space, basis, self.terms(basis)))
-
-    def __str__(self) -> str:
-        return self.text()
 
     def __repr__(self) -> str:
         return sum_text(*leading_terms(self._space, self._terms, self._denominator))
