@@ -1,4 +1,5 @@
 import random
+import signal
 
 import pytest
 from hypothesis import settings
@@ -8,6 +9,9 @@ from hilbring.cli.application import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=200)
 settings.load_profile("seeded")
+
+# A shell's background job ignores Ctrl-C, and the processes that tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

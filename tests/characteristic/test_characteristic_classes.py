@@ -32,6 +32,7 @@ def test_published_numbers_from_the_classes(n):
 @pytest.mark.parametrize(
     ("surface", "n"), [("K3", 0), ("K3", 5), ("P2", 4), ("Bl4P2", 3), ("Bl9P2", 3), ("abelian", 2)]
 )
+@pytest.mark.slow
 def test_the_two_routes_to_chern_numbers(surface, n):
     X = Hilb(n, surface)
     numbers = X.chern_numbers()

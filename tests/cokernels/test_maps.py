@@ -56,6 +56,7 @@ def test_columns_from_patterns_equal_plain_products(rng, surface, n):
 
 
 @pytest.mark.parametrize(("n", "degrees"), [(2, (2, 2)), (3, (2, 2)), (4, (2, 4)), slow(5, (2, 4))])
+@pytest.mark.slow
 def test_generators_have_their_orders(n, degrees):
     """Checked by the ring: the stated multiple is an explicit sum of products, and together they generate."""
     X = Hilb(n)

@@ -48,6 +48,7 @@ def test_both_routes_agree_at_every_prime(n, name):
 @pytest.mark.parametrize(
     "name", ["sym 3", "product 2 4", "product 4 4", "decomposables 8", "c2 on 2", "6 on 4", "delta on 4"]
 )
+@pytest.mark.slow
 def test_all_large_n_at_once(name):
     group = MAPS[name](Hilb()).cokernel()
     assert all(MAPS[name](Hilb(n)).cokernel() == group for n in (group.holds_from, 17, 10**6 + 1))

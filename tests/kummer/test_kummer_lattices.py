@@ -35,7 +35,7 @@ def test_the_middle_lattice():
     assert L.gram_matrix().cokernel().order() == 1
 
 
-@pytest.mark.parametrize("n", [2, 3, 4])
+@pytest.mark.parametrize("n", [2, slow(3), slow(4), slow(16)])
 def test_the_second_cohomology(n):
     L = Kummer(n).bbf_lattice()
     assert (L.signature_pair, L.is_even, L.discriminant_group().torsion) == ((3, 4), True, {2 * n + 2: 1})
@@ -54,6 +54,7 @@ def test_cokernels(cycles):
     assert (group(K.sym_map(4)), group(K.product_map(2, 3))) == ((0, {3: 1}), (0, {3: 4}))
 
 
+@pytest.mark.slow
 def test_determinants(cycles):
     assert K.sublattice(K.sym_map(2).image()).determinant == 2**14 * 3**38
     assert K.sublattice([z - cycles[0] for z in cycles]).determinant == 3**84
@@ -61,6 +62,7 @@ def test_determinants(cycles):
     assert K.middle_lattice().orthogonal_complement([z - cycles[0] for z in cycles]).determinant == 3**22
 
 
+@pytest.mark.slow
 def test_restriction_is_onto_except_in_the_middle():
     for degree in range(9):
         assert group(K.span(Hilb(3, "abelian").basis(degree, "integral"), degree)) == (80 * (degree == 4), {})
@@ -115,3 +117,9 @@ def test_the_eightfold_outside_the_middle():
     eightfold = Kummer(4)
     for degree in range(8):
         assert group(eightfold.span(Hilb(5, "abelian").basis(degree, "integral"), degree)) == (0, {})
+
+
+@pytest.mark.slow
+def test_the_middle_of_the_eightfold():
+    L = Kummer(4).middle_lattice()
+    assert (L.determinant, L.is_even, L.signature_pair) == (1, False, (838, 208))

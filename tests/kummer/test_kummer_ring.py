@@ -32,7 +32,7 @@ def test_the_euler_number(n):
     assert sum(betti[::2]) - sum(betti[1::2]) == (n + 1) ** 3 * sympy.divisor_sigma(n + 1)
 
 
-@pytest.mark.parametrize("n", [0, 1, 2, 3, slow(4), slow(5)])
+@pytest.mark.parametrize("n", [0, 1, 2, slow(3), slow(4), slow(5)])
 def test_the_basis_has_the_betti_numbers(n):
     K = Kummer(n)
     assert [len(KummerCohomology(K._space, d, "nakajima").labels()) for d in range(4 * n + 2)] == [
@@ -41,13 +41,13 @@ def test_the_basis_has_the_betti_numbers(n):
     ]
 
 
-@pytest.mark.parametrize(("n", "signature"), [(1, -16), (2, 84), (3, -256), slow(4, 630)])
+@pytest.mark.parametrize(("n", "signature"), [(1, -16), (2, 84), slow(3, -256), slow(4, 630)])
 def test_the_signature_of_the_ring_is_that_of_the_hodge_numbers(n, signature):
     K = Kummer(n)
     assert K.sublattice(K.basis(2 * n)).signature == K.middle_lattice().signature == signature
 
 
-@pytest.mark.parametrize("n", [2, 3, slow(4)])
+@pytest.mark.parametrize("n", [2, slow(3), slow(4)])
 def test_published_chern_numbers_and_fujiki_constants_by_products(n):
     published, K = outside("chern_numbers_kummer")["data"][str(n)], Kummer(n)
     texts = {key: "*".join(f"c{k}" for k in key) or "1" for key in by_monomial(published["fujiki"])}
@@ -136,7 +136,7 @@ def test_mixed_gcds():
     assert sum(K(f"q2(1)^3{list(t)}") for t in product(range(2), repeat=4)) * b == K("q2(1)^3") * b
 
 
-@pytest.mark.parametrize("n", [1, 2, 3])
+@pytest.mark.parametrize("n", [1, 2, slow(3)])
 def test_classes_read_back(rng, n):
     K = Kummer(n)
     for degree in range(4 * n + 1):

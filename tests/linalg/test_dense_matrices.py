@@ -44,6 +44,7 @@ def test_small_dense_matrices_against_flint(rng):
 
 
 @pytest.mark.parametrize("shape", [(50, 50, 50), (50, 50, 44), (70, 45, 45), (45, 70, 40), (90, 80, 35)], ids=str)
+@pytest.mark.slow
 def test_planted_forms_with_factors_that_nobody_can_split(rng, shape):
     rows, factors = planted(rng, *shape, [2, 3, 32, 4099, FIRST_PRIME, (2**127 - 1) * (2**107 - 1)])
     assert dense_diagonal(rows) == factors

@@ -109,6 +109,7 @@ def test_exponentials_and_inverses():
 
 
 @pytest.mark.parametrize("Y", [Hilb(3), Hilb(None, "P2"), Hilb(2, "abelian"), X], ids=str)
+@pytest.mark.slow
 def test_coordinates_and_back(Y):
     c = Y("(delta + a1/3)^2") * (Y("d") if Y is X else 1)
     values = Y.coordinates(c)

@@ -179,7 +179,7 @@ def test_the_odd_classes_of_a_tautological_bundle_are_integral(name, n):
 
 
 @pytest.mark.parametrize(
-    ("name", "n"), [("abelian", 2), ("C2xP1", 3), ("C1xP1", 3), slow("abelian", 3), slow("C1xP1", 4)]
+    ("name", "n"), [("abelian", 2), slow("C2xP1", 3), ("C1xP1", 3), slow("abelian", 3), slow("C1xP1", 4)]
 )
 def test_the_certificate_of_the_integral_basis(name, n):
     """Chern classes of tautological bundles and cycles generate the lattice of the basis, and it is unimodular."""

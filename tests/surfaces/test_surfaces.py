@@ -129,6 +129,7 @@ def test_odd_labels():
 
 
 @pytest.mark.parametrize("n", range(1, 5))
+@pytest.mark.slow
 def test_published_kummer_numbers_from_the_ring(n):
     published, X = outside("chern_numbers_kummer")["data"][str(n)], Hilb(n + 1, "abelian")
     classes = {key: X("*".join(f"c{k}" for k in key) or "1") for key in by_monomial(published["fujiki"])}
