@@ -7,11 +7,10 @@ import shlex
 import warnings
 from collections.abc import Callable
 from contextlib import redirect_stderr
-from itertools import groupby
 from typing import Any, NamedTuple
 
 from hilbring import Hilb, HilbringError, InputError, Kummer, Presentation, Surface
-from hilbring.notation.printing import scalar_latex, scalar_text
+from hilbring.notation.printing import chern_line, order_text, scalar_latex, scalar_text
 
 _RING_KEYS = {"command", "n", "surface", "kummer"}
 _NAME_KEYS = {"parameters", "let"}
@@ -134,16 +133,12 @@ def _cokernel(ring: Hilb | Kummer, query: Query) -> Answer:
         python = f"(G := {python})"
     lines = [text]
     if query.flag("generators"):
-        lines += [f"{c}  # order {_order(k)}" for c, k in zip(group.generators(), group.generator_orders())]
+        lines += [f"{c}  # order {order_text(k)}" for c, k in zip(group.generators(), group.generator_orders())]
         python, options = f"{python}, *G.generators()", [*options, "--generators"]
     for c in query.all("order-of"):
-        lines.append(f"the order of {' '.join(c.split())} is {_order(group.order_of(c))}")
+        lines.append(f"the order of {' '.join(c.split())} is {order_text(group.order_of(c))}")
         python, options = f"{python}, G.order_of({c!r})", [*options, "--order-of", c]
     return Answer("\n".join(lines), latex, python, options)
-
-
-def _order(order: int | float) -> str:
-    return scalar_text(order) if isinstance(order, int) else "infinite"
 
 
 def _hodge(ring: Hilb | Kummer, query: Query) -> Answer:
@@ -152,12 +147,8 @@ def _hodge(ring: Hilb | Kummer, query: Query) -> Answer:
 
 
 def _chern_numbers(ring: Hilb | Kummer, query: Query) -> Answer:
-    lines, rows = [], []
-    for monomial, value in ring.chern_numbers().items():
-        runs = [(i, len(list(run))) for i, run in groupby(monomial)]
-        lines.append(f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {scalar_text(value)}")
-        name = " ".join(f"c_{{{i}}}" + f"^{{{k}}}" * (k > 1) for i, k in runs)
-        rows.append(f"{name or 1} &= {scalar_latex(value)}")
+    numbers = ring.chern_numbers().items()
+    lines, rows = ([chern_line(*pair, latex) for pair in numbers] for latex in (False, True))
     shown = rows[:_ROWS_TYPESET] + [r"&\ \vdots"] * (len(rows) > _ROWS_TYPESET)
     whole, short = (r"\begin{aligned}" + r" \\ ".join(own) + r"\end{aligned}" for own in (rows, shown))
     return Answer("\n".join(lines), whole, "X.chern_numbers()", [], short)

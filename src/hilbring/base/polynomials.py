@@ -231,3 +231,8 @@ def _shortest(coefficients: tuple[Rational, ...], variable: str, latex: bool) ->
         if len(_factored(coefficients, variable, latex=False)) < len(plain):
             return _factored(coefficients, variable, latex)
     return _expanded(coefficients, variable, latex)
+
+
+def reduced(value: Scalar) -> Scalar:
+    """A whole fraction as an integer."""
+    return value if isinstance(value, Polynomial) else ratio(value.numerator, value.denominator)

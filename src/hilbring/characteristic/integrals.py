@@ -7,7 +7,7 @@ from operator import add, mul
 from typing import Any
 
 from hilbring.base.parameters import over_parameters
-from hilbring.base.polynomials import Polynomial, Scalar
+from hilbring.base.polynomials import Scalar, reduced
 from hilbring.base.scalars import ratio
 from hilbring.characteristic.divisors import DivisorSpan, has_odd_labels
 from hilbring.characteristic.formulas import Formula, Leaf, Multiplicative, Sum, factors_of
@@ -92,5 +92,4 @@ def _integral(space: Space, n: int, formula: Formula) -> Scalar:
 @shows_progress("integrating")
 def integrate(space: Space, formula: Formula) -> Scalar:
     value = _integral(space, space.points("the integral"), formula)
-    value = value if isinstance(value, Polynomial) else ratio(value.numerator, value.denominator)
-    return over_parameters(value, space.parameters)
+    return over_parameters(reduced(value), space.parameters)

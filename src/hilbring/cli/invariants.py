@@ -15,18 +15,14 @@ from hilbring.cli.options import (
     ring_and_classes,
     ring_options,
 )
-from hilbring.combinatorics.partitions import Partition, multiplicities
+from hilbring.combinatorics.partitions import Partition
 from hilbring.notation.documents import exact_text
-from hilbring.notation.printing import scalar_latex, scalar_text
+from hilbring.notation.printing import chern_line
 
 
 def _emit_by_monomial(key: str, numbers: Mapping[Partition, Scalar], as_json: bool, latex: bool) -> None:
     def line(monomial: Partition, value: Scalar) -> str:
-        runs = multiplicities(monomial)
-        if latex:
-            name = " ".join(f"c_{{{i}}}" + f"^{{{k}}}" * (k > 1) for i, k in runs)
-            return rf"{name or 1} &= {scalar_latex(value)} \\"
-        return f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {scalar_text(value)}"
+        return chern_line(monomial, value, latex) + r" \\" * latex
 
     def fields() -> dict[str, object]:
         return {key: {",".join(map(str, monomial)): exact_text(value) for monomial, value in numbers.items()}}

@@ -31,7 +31,7 @@ from hilbring.matrices.cokernel import Cokernel, Presentation, bound_text, targe
 from hilbring.matrices.files import FORMATS, check_format
 from hilbring.matrices.matrix import Matrix, format_of, text_pieces
 from hilbring.notation.documents import exact_text, group_fields
-from hilbring.notation.printing import sum_latex, sum_text
+from hilbring.notation.printing import order_text, sum_latex, sum_text
 from hilbring.ring.element import Element
 from hilbring.ring.vectors import common_degree
 
@@ -76,10 +76,6 @@ def _linear_map(
     if product is not None:
         return ring.product_map(*product)
     return ring.span(classes, degree) if span or degree is None else ring.multiplication_map(classes[0], degree)
-
-
-def _order_text(order: int | float) -> str:
-    return number_text(order) if isinstance(order, int) else "infinite"
 
 
 def _terms(generator: Element | Column, basis: str) -> dict[str, Scalar]:
@@ -155,9 +151,9 @@ def cokernel(
         _emit_presentation(result, basis, as_json, latex)
         return
     group: MapCokernel | Cokernel[Column, Column] = result
-    orders = {name: _order_text(group.order_of(text)) for name, text in vectors.items()}
+    orders = {name: order_text(group.order_of(text)) for name, text in vectors.items()}
     found: list[tuple[Element | Column, str]] = (
-        list(zip(group.generators(), map(_order_text, group.generator_orders()))) if generators else []
+        list(zip(group.generators(), map(order_text, group.generator_orders()))) if generators else []
     )
 
     def fields() -> dict[str, Json]:

@@ -13,6 +13,7 @@ from typing import Any
 from hilbring.base.caches import cached
 from hilbring.base.errors import InputError, shown
 from hilbring.base.limits import check_limit
+from hilbring.base.polynomials import reduced
 from hilbring.base.scalars import ratio
 from hilbring.characteristic.hyperkahler import on_kummer_fibre
 from hilbring.execution.progress import shows_progress
@@ -20,7 +21,6 @@ from hilbring.kummer.basis import Basis, rational_basis
 from hilbring.kummer.cycles import fibred, fibred_count, restrictions, strata
 from hilbring.kummer.fibre import points, top_degree, variety_name
 from hilbring.kummer.numbers import betti_number
-from hilbring.kummer.pieces import reduced
 from hilbring.linalg.factors import coprime_base, split_off
 from hilbring.linalg.sparse import Column, add_multiple
 from hilbring.product.folding import unfold

@@ -18,7 +18,7 @@ from hilbring.kummer.groups import KummerCohomology
 from hilbring.kummer.numbers import signature
 from hilbring.kummer.pieces import average, pairing
 from hilbring.lattices.lattice import Lattice
-from hilbring.lattices.pairings import PAIRED_ONE_BY_ONE, cleared
+from hilbring.lattices.pairings import PAIRED_ONE_BY_ONE, cleared, inverse
 from hilbring.linalg.elimination import Elimination
 from hilbring.linalg.quotient import Quotient
 from hilbring.linalg.sparse import Column
@@ -45,18 +45,12 @@ def _on_divisors(left: KummerElement, right: KummerElement) -> Rational:
     return ratio(total.numerator, total.denominator)
 
 
-def _inverse(columns: list[Column]) -> list[Column]:
-    integral, common = cleared(columns)
-    quotient = Quotient(len(columns), Elimination(integral, keep_steps=True))
-    return [quotient.solve({i: common}) or {} for i in range(len(columns))]
-
-
 @cached(8)
 def _dual_divisors(space: Space) -> list[tuple[KummerElement, KummerElement]]:
     group = KummerCohomology(space, 2, "qin-wang")
     classes = group.classes()
     gram = [{i: v for i, a in enumerate(classes) if (v := _on_divisors(a, b))} for b in classes]
-    return list(zip(classes, map(group.element, _inverse(gram))))
+    return list(zip(classes, map(group.element, inverse(gram))))
 
 
 def dual_divisor(curve: KummerElement) -> KummerElement:
@@ -94,7 +88,7 @@ def dual_basis(group: KummerCohomology) -> list[KummerElement]:
     if group.degree > (top := top_degree(group.space)):
         raise InputError(f"{variety_name(group.space)} has no cohomology above the degree {top}")
     other = KummerCohomology(group.space, top - group.degree, "qin-wang")
-    return list(map(other.element, _inverse(_pairings(group.degree, group.classes(), other.classes()))))
+    return list(map(other.element, inverse(_pairings(group.degree, group.classes(), other.classes()))))
 
 
 @restores("KummerLattice")

@@ -10,7 +10,7 @@ from itertools import product
 from math import gcd, lcm
 
 from hilbring.base.limits import check_limit
-from hilbring.base.polynomials import Polynomial, Scalar
+from hilbring.base.polynomials import Scalar, reduced
 from hilbring.base.scalars import Rational, ratio
 from hilbring.characteristic.hyperkahler import on_kummer_fibre
 from hilbring.kummer.fibre import modulus, normal_form, points, top_degree
@@ -23,11 +23,6 @@ Index = tuple[int, ...]
 Place = tuple[int, Index]
 Pieces = dict[Place, Element]
 EVERYWHERE: Place = (1, (0, 0, 0, 0))
-
-
-def reduced(value: Scalar) -> Scalar:
-    """A whole fraction as an integer."""
-    return value if isinstance(value, Polynomial) else ratio(value.numerator, value.denominator)
 
 
 def place(d: int, index: Iterable[int]) -> Place:

@@ -6,14 +6,14 @@ from operator import mul
 
 from hilbring.base.errors import InputError
 from hilbring.base.parameters import over_parameters
-from hilbring.base.polynomials import Scalar
+from hilbring.base.polynomials import Scalar, reduced
 from hilbring.base.scalars import ratio
 from hilbring.characteristic.formulas import Applied, Component, Formula, Leaf, Product, Sum, factors_of, product_of
 from hilbring.characteristic.integrals import halves, integrate
 from hilbring.execution.progress import shows_progress
 from hilbring.kummer.element import KummerElement, as_kummer_class, combination, of_pieces
 from hilbring.kummer.fibre import points, variety_name
-from hilbring.kummer.pieces import by_modulus, pairing, place, reduced
+from hilbring.kummer.pieces import by_modulus, pairing, place
 from hilbring.notation.documents import is_document, read_class_document
 from hilbring.notation.syntax import parse, within_recursion_limit
 from hilbring.product.monomials import label_of

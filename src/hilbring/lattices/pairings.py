@@ -46,6 +46,13 @@ def cleared(columns: Iterable[Column]) -> tuple[list[Column], int]:
     return [{i: int(value * common) for i, value in column.items()} for column in listed], common
 
 
+def inverse(columns: Iterable[Column]) -> list[Column]:
+    """Of an invertible rational matrix, by columns."""
+    whole, common = cleared(columns)
+    quotient = Quotient(len(whole), Elimination(whole, keep_steps=True))
+    return [quotient.solve({i: common}) or {} for i in range(len(whole))]
+
+
 @shows_progress("finding a dual basis")
 def dual_basis(group: Cohomology, kind: str = "integral") -> list[Element]:
     """The classes b_j with ∫a_i·b_j = 1 for i = j, and 0 otherwise."""
@@ -53,7 +60,5 @@ def dual_basis(group: Cohomology, kind: str = "integral") -> list[Element]:
     if degree > (top := 4 * space.points("a dual basis")):
         raise InputError(f"{space} has no cohomology above the degree {top}")
     classes, others = group.classes(kind), Cohomology(space, top - degree).classes()
-    columns, common = cleared(pairings(classes, others, len(others)))
-    quotient, sign = Quotient(len(classes), Elimination(columns, keep_steps=True)), (-1) ** degree
-    solutions = (quotient.solve({i: sign * common}) or {} for i in range(len(classes)))
-    return [linear_combination(space, [(value, others[j]) for j, value in solution.items()]) for solution in solutions]
+    solutions, sign = inverse(pairings(classes, others, len(others))), (-1) ** degree
+    return [linear_combination(space, [(sign * v, others[j]) for j, v in solution.items()]) for solution in solutions]

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from hilbring.base.display import signed_sum
 from hilbring.base.polynomials import Polynomial, Scalar
 from hilbring.base.scalars import number_latex, number_text
+from hilbring.combinatorics.partitions import Partition, multiplicities
 
 
 def scalar_text(value: Scalar) -> str:
@@ -14,6 +15,19 @@ def scalar_text(value: Scalar) -> str:
 
 def scalar_latex(value: Scalar) -> str:
     return value.latex() if isinstance(value, Polynomial) else number_latex(value)
+
+
+def order_text(order: int | float) -> str:
+    return number_text(order) if isinstance(order, int) else "infinite"
+
+
+def chern_line(monomial: Partition, value: Scalar, latex: bool) -> str:
+    """A product of Chern classes with its number; in LaTeX, as a row of an alignment."""
+    runs = multiplicities(monomial)
+    if latex:
+        name = " ".join(f"c_{{{i}}}" + f"^{{{k}}}" * (k > 1) for i, k in runs)
+        return f"{name or 1} &= {scalar_latex(value)}"
+    return f"{'*'.join(f'c{i}' + f'^{k}' * (k > 1) for i, k in runs) or 1} = {scalar_text(value)}"
 
 
 def label_latex(label: str) -> str:
